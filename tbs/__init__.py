@@ -1,0 +1,45 @@
+"""The tailored base-surge policy of Allon and Van Mieghem: one model, three engines.
+
+`import tbs` needs only the standard library. The modules that use NumPy, Numba or pandas load
+on first use.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from tbs import brownian, cases
+from tbs._model import Model
+from tbs._result import Result
+
+if TYPE_CHECKING:
+    from tbs import exact, periodic, simulation
+    from tbs.demand import read_demand
+    from tbs.planning import plan
+
+__version__ = "0.1.0"
+__all__ = [
+    "Model",
+    "Result",
+    "brownian",
+    "cases",
+    "exact",
+    "periodic",
+    "plan",
+    "read_demand",
+    "simulation",
+]
+
+_MODULES = ("demand", "exact", "periodic", "planning", "simulation")
+_FUNCTIONS = {"read_demand": "demand", "plan": "planning"}
+
+
+def __getattr__(name: str) -> Any:
+    if name in _MODULES:
+        return importlib.import_module(f"tbs.{name}")
+    if name in _FUNCTIONS:
+        return getattr(importlib.import_module(f"tbs.{_FUNCTIONS[name]}"), name)
+    raise AttributeError(f"module 'tbs' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,152 @@
+"""What every engine returns: a policy, with its stock levels and costs."""
+
+import html
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from tbs._model import Model
+
+_LABELS = {
+    "offshore_rate": "Offshore rate (units per period)",
+    "offshore_share": "Offshore share of demand",
+    "base_stock": "Base stock (units)",
+    "offshore_base_stock": "Offshore base stock (units)",
+    "on_hand": "Mean stock on hand (units)",
+    "backlog": "Mean backlog (units)",
+    "pipeline_stock": "Mean stock in transit (units)",
+    "stockout_probability": "Share of time with a backlog",
+    "working_capital": "Working capital",
+    "inventory_cost": "Inventory cost per period",
+    "pipeline_cost": "Pipeline cost per period",
+    "sourcing_cost": "Sourcing cost per period",
+    "total_cost": "Total cost per period",
+}
+_SHARES = ("offshore_share", "stockout_probability")
+_HIDDEN_IF_ZERO = ("pipeline_stock", "pipeline_cost")
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Result:
+    """A sourcing policy and its long-run averages. Costs are per period.
+
+    Attributes:
+        method: The engine and policy that gave the result.
+        offshore_rate: μ_C, units per period while the offshore source is on.
+        offshore_share: The share of demand bought offshore.
+        base_stock: s. The nearshore source is on while net inventory is below it.
+        on_hand: Mean units in stock.
+        backlog: Mean units owed to customers.
+        pipeline_stock: Mean units in transit.
+        stockout_probability: The share of time with a backlog.
+        working_capital: Stock on hand and in transit, valued at what it cost.
+        inventory_cost: G, the cost of holding and of backlog.
+        pipeline_cost: The cost of holding stock in transit.
+        sourcing_cost: What the two sources are paid.
+        total_cost: The sum of the three costs.
+        offshore_base_stock: The level that stops the offshore source, if the policy has one.
+        intervals: 95% confidence intervals by attribute name; empty unless simulated.
+        notes: What to know before trusting the numbers.
+    """
+
+    method: str
+    offshore_rate: float
+    offshore_share: float
+    base_stock: float
+    on_hand: float
+    backlog: float
+    pipeline_stock: float
+    stockout_probability: float
+    working_capital: float
+    inventory_cost: float
+    pipeline_cost: float
+    sourcing_cost: float
+    total_cost: float
+    offshore_base_stock: float | None = None
+    intervals: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+
+    def _rows(self) -> list[tuple[str, str]]:
+        """The table's (label, value) rows; a subclass may add its own."""
+        rows = []
+        for name, label in _LABELS.items():
+            value = getattr(self, name)
+            if value is None or (value == 0 and name in _HIDDEN_IF_ZERO):
+                continue
+            shown = "{:.2%}".format if name in _SHARES else readable
+            text = shown(value)
+            if name in self.intervals:
+                low, high = self.intervals[name]
+                text += f" (95%: {shown(low)} to {shown(high)})"
+            rows.append((label, text))
+        return rows
+
+    def __repr__(self) -> str:
+        return text_table(self.method, self._rows(), self.notes)
+
+    def _repr_html_(self) -> str:
+        return html_table(self.method, self._rows(), self.notes)
+
+
+def priced(
+    model: Model,
+    *,
+    offshore_flow: float,
+    on_hand: float,
+    backlog: float,
+    demand_flow: float | None = None,
+) -> dict[str, Any]:
+    """The fields of a `Result` that follow from its mean flows and stocks."""
+    demand = model.demand_rate if demand_flow is None else demand_flow
+    nearshore_flow = demand - offshore_flow
+    offshore_transit = offshore_flow * model.offshore_transit_time
+    nearshore_transit = nearshore_flow * model.nearshore_transit_time
+    inventory_cost = model.holding_cost * on_hand + model.backlog_cost * backlog
+    pipeline_cost = model.holding_cost * (offshore_transit + nearshore_transit)
+    sourcing_cost = model.offshore_cost * offshore_flow + model.nearshore_cost * nearshore_flow
+    return {
+        "offshore_share": offshore_flow / demand,
+        "on_hand": on_hand,
+        "backlog": backlog,
+        "pipeline_stock": offshore_transit + nearshore_transit,
+        "working_capital": on_hand * sourcing_cost / demand
+        + offshore_transit * model.offshore_cost
+        + nearshore_transit * model.nearshore_cost,
+        "inventory_cost": inventory_cost,
+        "pipeline_cost": pipeline_cost,
+        "sourcing_cost": sourcing_cost,
+        "total_cost": inventory_cost + pipeline_cost + sourcing_cost,
+    }
+
+
+def readable(value: float, digits: int = 4) -> str:
+    """A number to `digits` significant figures, with thousands marks and every whole digit."""
+    if value == 0:
+        return "0"
+    if not 1e-4 <= abs(value) < math.inf:
+        return f"{value:.{digits - 1}g}"
+    decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
+    text = f"{value:,.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def text_table(title: str, rows: list[tuple[str, str]], notes: tuple[str, ...] = ()) -> str:
+    """Labelled values as aligned plain text."""
+    width = max(len(label) for label, _ in rows)
+    lines = [f"  {label:<{width}}  {value}" for label, value in rows]
+    return "\n".join([title, *lines, *(f"Note: {note}" for note in notes)])
+
+
+def html_table(title: str, rows: list[tuple[str, str]], notes: tuple[str, ...] = ()) -> str:
+    """Labelled values as an HTML table; all text is escaped."""
+    body = "".join(
+        f'<tr><th scope="row" style="text-align:left">{html.escape(label)}</th>'
+        f"<td>{html.escape(value)}</td></tr>"
+        for label, value in rows
+    )
+    remarks = "".join(f"<p>Note: {html.escape(note)}</p>" for note in notes)
+    return (
+        '<div class="tbs-result tex2jax_ignore mathjax_ignore">'
+        f"<table><caption>{html.escape(title)}</caption>{body}</table>{remarks}</div>"
+    )
