@@ -93,7 +93,7 @@ class Variances:
         down = self.demand_rate - rate
         up = rate - (self.demand_rate - self.nearshore_rate)
         shortfall = below / (2 * up) if up else 0.0
-        overshoot = above / (2 * down) if down else max(0.0, -self.slope / 2)
+        overshoot = above / (2 * down) if down else 0.0
         return down / (up + down), up / (up + down), shortfall, overshoot
 
 

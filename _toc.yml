@@ -1,0 +1,70 @@
+format: jb-book
+root: chapters/index
+parts:
+  - caption: Try it
+    chapters:
+      - file: chapters/calculator
+        title: Calculator
+  - caption: The problem
+    chapters:
+      - file: chapters/landed-cost
+        title: Total landed cost
+      - file: chapters/model
+        title: The model and the policy
+  - caption: The Brownian model
+    chapters:
+      - file: chapters/steady-state
+        title: Where stock settles
+      - file: chapters/supply-rates
+        title: Faster supply, more stock
+      - file: chapters/poisson-check
+        title: A check with Poisson streams
+      - file: chapters/base-stock
+        title: The best base stock
+      - file: chapters/surge-rate
+        title: Nearshore capacity
+      - file: chapters/convexity
+        title: The shape of the cost curve
+      - file: chapters/optimal-allocation
+        title: The best allocation
+      - file: chapters/square-root
+        title: The square-root formula
+  - caption: Drivers and value
+    chapters:
+      - file: chapters/first-order-drivers
+        title: First-order drivers
+      - file: chapters/second-order-drivers
+        title: Second-order drivers
+      - file: chapters/value-of-dual-sourcing
+        title: The value of dual sourcing
+      - file: chapters/correlations
+        title: Correlations
+  - caption: Validation
+    chapters:
+      - file: chapters/dual-base-stock
+        title: TBS against dual base stock
+      - file: chapters/brownian-accuracy
+        title: Brownian against simulation
+      - file: chapters/square-root-accuracy
+        title: Square root against Brownian
+      - file: chapters/practice
+        title: The practice-based study
+      - file: chapters/three-quarters-rule
+        title: The three-quarters rule
+      - file: chapters/where-it-fails
+        title: Where the approximation fails
+  - caption: Beyond the paper
+    chapters:
+      - file: chapters/lead-times
+        title: Explicit lead times
+      - file: chapters/your-own-data
+        title: Your own data
+      - file: chapters/case-study
+        title: A worked case
+  - caption: Reference
+    chapters:
+      - file: chapters/what-reproduces
+      - file: chapters/instructors
+      - file: chapters/notation
+      - file: chapters/references
+      - file: chapters/api

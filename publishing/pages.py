@@ -1,0 +1,112 @@
+"""Dress an executed chapter for Sphinx.
+
+Chapters hold plain Markdown, so that they read well in any notebook viewer. Cell tags and output
+metadata say what becomes a box, a fold or a captioned figure; docs/adding-a-chapter.md lists them.
+"""
+
+import base64
+import re
+from collections.abc import Iterator
+from itertools import groupby
+from pathlib import Path
+
+from nbformat import NotebookNode
+from nbformat.v4 import new_markdown_cell
+
+from publishing import explorers, notebooks
+
+_BOXES = {"result": "important", "correction": "warning", "exercise": "tip"}
+
+
+def dress(notebook: NotebookNode, chapter: Path, *, for_print: bool) -> NotebookNode:
+    """Rewrite an executed notebook's cells as MyST, saving its figures under `_build`."""
+    page = _Page(chapter, for_print)
+    dressed = []
+    kept = [cell for cell in notebook.cells if "setup" not in notebooks.tags(cell)]
+    for is_solution, group in groupby(kept, key=lambda cell: "solution" in notebooks.tags(cell)):
+        parts = [part for cell in group for part in page.parts(cell)]
+        if is_solution:
+            parts[0].source = _lead(parts[0].source)[1]
+            parts = _folded("Solution", parts)
+        dressed += parts
+    notebook.cells = dressed
+    return notebook
+
+
+class _Page:
+    def __init__(self, chapter: Path, for_print: bool) -> None:
+        self.chapter, self.for_print, self.figures = chapter, for_print, 0
+
+    def parts(self, cell: NotebookNode) -> Iterator[NotebookNode]:
+        """The cells that stand for one source cell."""
+        cell.metadata.pop("jupyter", None)
+        if cell.cell_type == "markdown":
+            yield from _prose(cell)
+            return
+        if self.for_print and "hide-input" in notebooks.tags(cell):
+            cell.metadata["tags"] = ["remove-input"]
+        outputs, cell.outputs = cell.outputs, []
+        yield cell
+        holder: NotebookNode | None = cell
+        for output in outputs:
+            text = self._markup(output)
+            if text is not None:
+                holder = None
+                yield new_markdown_cell(text)
+            elif holder is not None:
+                holder.outputs.append(output)
+            else:
+                holder = NotebookNode(cell, id=new_markdown_cell().id, outputs=[output])
+                holder.metadata = {"tags": ["remove-input"]}
+                yield holder
+
+    def _markup(self, output: NotebookNode) -> str | None:
+        """MyST for an output, or None to leave it to MyST-NB."""
+        record, data = notebooks.record(output), output.get("data", {})
+        if "caption" in record:
+            return ""
+        if "figure" in record:
+            figure = self._figure(data["image/png"], **record["figure"])
+            return explorers.wrap(figure, record["explorer"]) if "explorer" in record else figure
+        if "claims" in record:
+            return f"({self.chapter.stem}-claims)=\n{claims_box(data['text/markdown'])}"
+        return data.get("text/markdown")
+
+    def _figure(self, image: str, caption: str, alt: str) -> str:
+        self.figures += 1
+        place = f"_build/figures/{self.chapter.stem}-{self.figures}.png"
+        path = self.chapter.parent.parent / place
+        path.parent.mkdir(parents=True, exist_ok=True)
+        content = base64.b64decode(image)
+        if not path.exists() or path.read_bytes() != content:
+            path.write_bytes(content)
+        width = "85%" if self.for_print else "700px"
+        alt, caption = " ".join(alt.split()), " ".join(caption.split())
+        return f"```{{figure}} /{place}\n:alt: {alt}\n:width: {width}\n\n{caption}\n```"
+
+
+def claims_box(table: str) -> str:
+    """A Markdown table of claims, with the column widths and class that lay it out."""
+    return f"::::{{table}}\n:class: tbs-claims longtable\n:widths: 45 40 15\n\n{table}\n::::"
+
+
+def _prose(cell: NotebookNode) -> list[NotebookNode]:
+    tags = notebooks.tags(cell)
+    heading, body = _lead(cell.source)
+    if "fold" in tags:
+        return _folded(heading, [new_markdown_cell(body)])
+    for tag in set(tags) & set(_BOXES):
+        options = f":class: {_BOXES[tag]} tbs-{tag}"
+        cell.source = f"::::::{{admonition}} {heading}\n{options}\n\n{body}\n::::::"
+    return [cell]
+
+
+def _lead(text: str) -> tuple[str, str]:
+    """Split "**Heading.** Body" in two."""
+    found = re.match(r"\*\*(.+?)\.?\*\*\s*(.*)", text, re.S)
+    return (" ".join(found[1].split()), found[2]) if found else ("", text)
+
+
+def _folded(heading: str, cells: list[NotebookNode]) -> list[NotebookNode]:
+    start = new_markdown_cell(f"```{{fold-start}} {heading}\n```")
+    return [start, *cells, new_markdown_cell("```{fold-end}\n```")]
