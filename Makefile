@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 SEED ?= 1
 
-.PHONY: book test check lint pdf serve lab student case bench lock clean
+.PHONY: book test check lint pdf serve lab student case address bench lock clean
 
 book: .venv/.book
 	$(BIN)/python -m publishing.runner
@@ -35,6 +35,9 @@ student: .venv/.book
 
 case: .venv/.book
 	$(BIN)/python -m publishing.case $(SEED)
+
+address: .venv/.book
+	$(BIN)/python -m publishing.address
 
 bench: .venv/.dev
 	$(BIN)/python -m benchmarks

@@ -1,6 +1,12 @@
 title: Global Dual Sourcing
 author: the book's contributors, after a paper by Gad Allon and Jan A. Van Mieghem
 copyright: "2026"
+
+# The one place for the book's address. Set url, then run `make address` (docs/publishing.md).
+repository:
+  url: ""
+  branch: main
+
 only_build_toc_files: true
 exclude_patterns: [_build, ".*", build, dist, docs, tests, publishing, benchmarks, tbs, "**.ipynb_checkpoints"]
 
@@ -10,6 +16,11 @@ execute:
 
 parse:
   myst_enable_extensions: [colon_fence, dollarmath]
+
+latex:
+  latex_engine: xelatex
+  latex_documents:
+    targetname: global-dual-sourcing.tex
 
 sphinx:
   recursive_update: true
@@ -28,3 +39,10 @@ sphinx:
     napoleon_use_ivar: true
     html_theme_options:
       navbar_persistent: []  # Otherwise there are two search boxes, and the phone menu is dead.
+    latex_additional_files: [publishing/latex/bbm.sty, publishing/latex/tbs-book.sty]
+    latex_domain_indices: false
+    latex_elements:
+      papersize: a4paper
+      extraclassoptions: openany,oneside
+      preamble: \usepackage{tbs-book}
+      printindex: ""

@@ -39,6 +39,7 @@ def _read_page(app: Sphinx, docname: str, source: list[str]) -> None:
 
 def setup(app: Sphinx) -> dict[str, Any]:
     """Register the hooks."""
+    app.setup_extension("publishing.address")
     app.setup_extension("publishing.folds")
     app.setup_extension("publishing.explorers")
     app.connect(

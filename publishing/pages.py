@@ -15,6 +15,7 @@ from nbformat.v4 import new_markdown_cell
 
 from publishing import explorers, notebooks
 
+_LEFT_OUT = {"setup", "remove-cell"}
 _BOXES = {"result": "important", "correction": "warning", "exercise": "tip"}
 
 
@@ -22,7 +23,7 @@ def dress(notebook: NotebookNode, chapter: Path, *, for_print: bool) -> Notebook
     """Rewrite an executed notebook's cells as MyST, saving its figures under `_build`."""
     page = _Page(chapter, for_print)
     dressed = []
-    kept = [cell for cell in notebook.cells if "setup" not in notebooks.tags(cell)]
+    kept = [cell for cell in notebook.cells if not _LEFT_OUT.intersection(notebooks.tags(cell))]
     for is_solution, group in groupby(kept, key=lambda cell: "solution" in notebooks.tags(cell)):
         parts = [part for cell in group for part in page.parts(cell)]
         if is_solution:
@@ -69,7 +70,7 @@ class _Page:
             figure = self._figure(data["image/png"], **record["figure"])
             return explorers.wrap(figure, record["explorer"]) if "explorer" in record else figure
         if "claims" in record:
-            return f"({self.chapter.stem}-claims)=\n{claims_box(data['text/markdown'])}"
+            return claims_box(data["text/markdown"])
         return data.get("text/markdown")
 
     def _figure(self, image: str, caption: str, alt: str) -> str:

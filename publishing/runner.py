@@ -12,10 +12,12 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 
 import nbformat
+import yaml
 from nbformat import NotebookNode
 
 import tbs
@@ -83,15 +85,17 @@ def run_all(chapters: list[Path], *, timeout: int = CELL_TIMEOUT) -> list[Path]:
     return stale
 
 
-def _run(chapter: Path, key: str, timeout: int) -> float:
-    """Execute one chapter and store the run. Returns the seconds that it took."""
-    start, target = time.perf_counter(), stored_run(chapter)
-    target.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=target.parent) as scratch:
+def execute(
+    chapter: Path, *, parameters: Mapping[str, object] | None = None, timeout: int = CELL_TIMEOUT
+) -> NotebookNode:
+    """Run a notebook through papermill, in an empty folder, and return it with its outputs."""
+    with tempfile.TemporaryDirectory() as scratch:
         result = Path(scratch) / chapter.name
         command = [sys.executable, "-m", "papermill", str(chapter), str(result)]
         command += ["--cwd", scratch, "--execution-timeout", str(timeout), "--log-level", "ERROR"]
         command += ["--no-progress-bar", "--no-request-save-on-cell-execute"]
+        if parameters:
+            command += ["--parameters_yaml", yaml.safe_dump(dict(parameters))]
         process = subprocess.run(
             command,
             env=os.environ | _ENVIRONMENT,
@@ -101,14 +105,18 @@ def _run(chapter: Path, key: str, timeout: int) -> float:
         )
         if process.returncode:
             report = re.sub(r"\x1b\[[\d;]*m", "", process.stderr)
-            cause = re.search(
-                r"^[\w.]*(PapermillExecution|CellTimeout)Error.*", report, re.M | re.S
-            )
+            cause = re.search(r"(?ms)^[\w.]*(PapermillExecution|CellTimeout)Error.*", report)
             raise ChapterError((cause[0] if cause else report)[-4000:])
-        run = notebooks.read(result)
-        run.metadata["tbs_key"] = key
-        nbformat.write(run, result)
-        result.replace(target)
+        return notebooks.read(result)
+
+
+def _run(chapter: Path, key: str, timeout: int) -> float:
+    """Execute one chapter and store the run. Returns the seconds that it took."""
+    start, target = time.perf_counter(), stored_run(chapter)
+    run = execute(chapter, timeout=timeout)
+    run.metadata["tbs_key"] = key
+    target.parent.mkdir(parents=True, exist_ok=True)
+    nbformat.write(run, target)
     return time.perf_counter() - start
 
 

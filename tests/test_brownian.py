@@ -118,9 +118,13 @@ def test_optimum_jumps_between_two_local_minima():
     rates = np.linspace(0, 0.99, 500)
     costs = np.array([brownian.evaluate(model, rate).inventory_cost for rate in rates])
     assert np.diff(costs, 2).min() < 0
-    for advantage in np.linspace(-6, -3, 61):
+    chosen = []
+    for advantage in np.linspace(-12, -6, 61):
         best = brownian.optimize(model.replace(offshore_cost=100 - advantage))
         assert best.total_cost <= (100 + costs - advantage * rates).min() + 1e-9
+        chosen.append(best.offshore_rate)
+    assert chosen[0] == 0
+    assert np.diff(chosen).max() > 0.9
 
 
 @pytest.mark.parametrize("factor", [1e-3, 30, 1e7])

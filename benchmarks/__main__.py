@@ -1,0 +1,27 @@
+"""`python -m benchmarks [NAME ...]` runs the named benchmarks, or all, each in its own process."""
+
+import os
+import platform
+import subprocess
+import sys
+
+NAMES = ["brownian", "simulation", "exact", "periodic", "reading", "planning", "book", "explorers"]
+
+
+def main() -> None:
+    """Run the benchmarks one after another, so that none slows the next."""
+    names = sys.argv[1:] or NAMES
+    if unknown := set(names) - set(NAMES):
+        sys.exit(f"no benchmark {min(unknown)!r}; choose from {', '.join(NAMES)}")
+    print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
+    failed = []
+    for name in names:
+        print(f"\n== {name}", flush=True)
+        if subprocess.run([sys.executable, "-m", f"benchmarks.{name}"]).returncode:
+            failed.append(name)
+    if failed:
+        sys.exit(f"failed: {', '.join(failed)}")
+
+
+if __name__ == "__main__":
+    main()
