@@ -1,0 +1,126 @@
+"""The finite run of levels between two base stocks, solved by halving.
+
+A pair of matrix-geometric terms would also describe it, but they coincide when offshore supply
+equals demand. Halving works for any drift, and takes about log(length) steps too.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from tbs.exact._phases import Array
+from tbs.exact._tail import conserving
+
+
+@dataclass(frozen=True)
+class Span:
+    """The levels strictly between a floor and a ceiling `length` above it, seen from those two.
+
+    Rows run over the floor's phases and then the ceiling's. `rates` are those of leaving an
+    end and next meeting each end. `weights` are the mass inside, and its first moment about
+    the floor, that one unit of probability at an end implies. `middle` gives, in the same way,
+    the level where the two `halves` meet.
+    """
+
+    length: int
+    rates: Array
+    weights: Array
+    middle: Array
+    halves: tuple["Span", ...] = ()
+
+
+class Spans:
+    """Spans of any length for one set of rates; each is built once."""
+
+    def __init__(self, up: Array, local: Array, down: Array) -> None:
+        none = np.zeros_like(local)
+        step = Span(1, np.block([[none, up], [down, none]]), np.zeros((2 * len(up), 2)), none)
+        self._local, self._built = local, {1: step}
+
+    def of(self, length: int) -> Span:
+        """The span of a length, made of two whose lengths are powers of two where possible."""
+        if length not in self._built:
+            lower = 1 << (length - 1).bit_length() - 1
+            self._built[length] = self._join(self.of(lower), self.of(length - lower))
+        return self._built[length]
+
+    def _join(self, low: Span, high: Span) -> Span:
+        n = len(self._local)
+        enter = np.vstack([low.rates[:n, n:], high.rates[n:, :n]])
+        leave = np.hstack([low.rates[n:, :n], high.rates[:n, n:]])
+        stay = self._local + low.rates[n:, n:] + high.rates[:n, :n]
+        middle = enter @ np.linalg.inv(conserving(stay, leave.sum(axis=1)))
+        rates = middle @ leave
+        rates[:n, :n] += low.rates[:n, :n]
+        rates[n:, n:] += high.rates[n:, n:]
+        raised = high.weights @ np.array([[1.0, low.length], [0.0, 1.0]])
+        weights = middle @ (low.weights[n:] + raised[:n] + (1.0, low.length))
+        weights[:n] += low.weights[:n]
+        weights[n:] += raised[n:]
+        return Span(low.length + high.length, rates, weights, middle, (low, high))
+
+
+class Strip:
+    """The levels at distance 1 to `span.length` above the base stock, queried like a `Tail`."""
+
+    def __init__(self, span: Span, start: Array, top: Array) -> None:
+        self.span, self.start, self.top = span, start, top
+
+    def split(self, distance: int) -> tuple[float, float, float]:
+        """For a distance k: P(K = k), P(K > k) and E[(K − k)⁺]."""
+        if distance > self.span.length:
+            return 0.0, 0.0, 0.0
+        if distance == 0:
+            mass, moment = np.concatenate([self.start, self.top]) @ self.span.weights
+            top = self.top.sum()
+            return (
+                float(self.start.sum()),
+                float(mass + top),
+                float(moment + top * self.span.length),
+            )
+        return self._first(lambda level, _: level >= distance)[1:]
+
+    def reach(self, probability: float) -> int:
+        """The least distance k with P(K > k) ≤ probability."""
+        if self.split(0)[1] <= probability:
+            return 0
+        return self._first(lambda _, beyond: beyond <= probability)[0]
+
+    def masses(self, count: int) -> Array:
+        """P(K = k) for k = 1 to count."""
+        ends = np.concatenate([self.start, self.top])[None, :]
+        return np.append(_inside(self.span, ends, count)[0], self.top.sum())[:count]
+
+    def _first(self, passes: Callable[[int, float], bool]) -> tuple[int, float, float, float]:
+        """The lowest level k ≥ 1 where `passes(k, P(K > k))`, with its `split`, by bisection."""
+        span, floor, ceiling = self.span, self.start, self.top
+        level, at, beyond, excess = span.length, float(self.top.sum()), 0.0, 0.0
+        while span.halves:
+            low, high = span.halves
+            row = np.concatenate([floor, ceiling]) @ span.middle
+            mass, moment = (np.concatenate([row, ceiling]) @ high.weights).tolist()
+            if passes(level - high.length, mass + at + beyond):
+                excess += moment + (at + beyond) * high.length
+                level, at, beyond = level - high.length, float(row.sum()), mass + at + beyond
+                span, ceiling = low, row
+            else:
+                span, floor = high, row
+        return level, at, beyond, excess
+
+
+def _inside(span: Span, ends: Array, count: int) -> Array:
+    """For each row of `ends`, the masses of at least the lowest `count` levels in a span."""
+    if not span.halves:
+        return np.zeros((len(ends), 0))
+    low, high = span.halves
+    middle = ends @ span.middle
+    n = middle.shape[1]
+    lower, upper = np.hstack([ends[:, :n], middle]), np.hstack([middle, ends[:, n:]])
+    if count < low.length:
+        return _inside(low, lower, count)
+    if low is high and len(ends) < 4096:  # Equal halves go down together, memory allowing.
+        below, above = np.split(_inside(low, np.vstack([lower, upper]), count), 2)
+    else:
+        below, above = _inside(low, lower, count), _inside(high, upper, count - low.length)
+    return np.hstack([below, middle.sum(axis=1, keepdims=True), above])

@@ -1,0 +1,110 @@
+"""An endless run of identical levels, whose probabilities are matrix-geometric."""
+
+import math
+
+import numpy as np
+
+from tbs.exact._phases import Array
+
+# 2⁶⁰ levels is further than double precision can tell a drift from none.
+_DOUBLINGS = 60
+
+
+class PrecisionError(ValueError):
+    """The system is too close to unstable for double precision."""
+
+    def __init__(self, *_: object) -> None:
+        super().__init__(
+            "offshore_rate is too close to the edge of its stable range for the exact solver, "
+            "given this much variability; tbs.brownian is accurate there"
+        )
+
+
+def rate_matrix(away: Array, local: Array, back: Array) -> Array:
+    """The least solution R of away + R local + R² back = 0, when the drift is back.
+
+    Cyclic reduction finds G, the law of the phase on first stepping back a level. Each pass
+    removes every other level. G's known eigenvalue 1 is first shifted to 0, which keeps the
+    passes few and accurate as the drift vanishes.
+    """
+    size = len(local)
+    exits = back.sum(axis=1)
+    # If every step back restarts the phase with one law, each row of G is that law.
+    passage = np.ones((size, 1)) * (back.sum(axis=0) / exits.sum())
+    if not np.all(np.abs(exits[:, None] * passage - back) <= 1e-14 * back):
+        scale = -1 / local.diagonal()[:, None]
+        up, down = away * scale, (back - exits[:, None] * passage) * scale
+        middle = first = -(local + away @ passage) * scale
+        shifted = down
+        for _ in range(_DOUBLINGS):
+            moves = np.vstack([up, down]) @ np.linalg.inv(middle) @ np.hstack([up, down])
+            change = moves[:size, size:]
+            first, middle = first - change, middle - change - moves[size:, :size]
+            up, down = moves[:size, :size], moves[size:, size:]
+            if np.abs(change).max() < 1e-16:
+                break
+        else:
+            raise PrecisionError
+        passage = passage + np.linalg.solve(first, shifted)
+    return away @ np.linalg.inv(conserving(local + away @ passage, exits))
+
+
+def conserving(moves: Array, exits: Array) -> Array:
+    """Minus a sub-generator, with its diagonal rebuilt from the exit rates by addition alone."""
+    matrix = -moves
+    diagonal = matrix.reshape(-1)[:: len(matrix) + 1]
+    diagonal[:] = 0.0
+    diagonal[:] = exits - matrix.sum(axis=1)
+    return matrix
+
+
+class Tail:
+    """The levels at distance k = 1, 2, … from the base stock, where πₖ = π₀ Rᵏ.
+
+    `weights` has, for each phase, the mass and the first moment that one unit of π₀ implies.
+    """
+
+    def __init__(self, ratio: Array) -> None:
+        total = np.linalg.inv(np.eye(len(ratio)) - ratio)
+        mass = total @ ratio.sum(axis=1)
+        self.weights = np.array([mass, total @ mass]).T
+        self.start = np.zeros(len(ratio))
+        self._powers = [ratio]
+
+    def split(self, distance: int) -> tuple[float, float, float]:
+        """For a distance k: P(K = k), P(K > k) and E[(K − k)⁺]."""
+        row = self.start
+        for bit in range(distance.bit_length()):
+            if distance >> bit & 1:
+                row = row @ self._power(bit)
+        beyond, excess = (row @ self.weights).tolist()
+        return max(0.0, float(row.sum())), max(0.0, beyond), max(0.0, excess)
+
+    def reach(self, probability: float) -> int:
+        """The least distance k with P(K > k) ≤ probability."""
+        row, mass = self.start, self.weights[:, 0]
+        if row @ mass <= probability:
+            return 0
+        bits = 0
+        while bits < _DOUBLINGS and (ahead := self.start @ self._power(bits)) @ mass > probability:
+            row, bits = ahead, bits + 1
+        distance = (1 << bits) >> 1
+        for bit in reversed(range(bits - 1)):
+            if (ahead := row @ self._powers[bit]) @ mass > probability:
+                row, distance = ahead, distance + (1 << bit)
+        return distance + 1
+
+    def masses(self, count: int) -> Array:
+        """P(K = k) for k = 1 to count, as one product of about √count rows and columns."""
+        bits = math.ceil((count + 1).bit_length() / 2)
+        rows, columns = self.start[None, :], np.ones((len(self.start), 1))
+        for bit in range(bits):
+            columns = np.hstack([columns, self._power(bit) @ columns])
+            rows = np.vstack([rows, rows @ self._power(bits + bit)])
+        return np.maximum((rows @ columns).ravel()[1 : count + 1], 0.0)
+
+    def _power(self, bit: int) -> Array:
+        """R to the power 2^bit."""
+        while len(self._powers) <= bit:
+            self._powers.append(self._powers[-1] @ self._powers[-1])
+        return self._powers[bit]
