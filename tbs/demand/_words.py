@@ -1,0 +1,139 @@
+"""What column names and row labels mean, in the languages that exports commonly use."""
+
+import re
+import unicodedata
+from functools import cache, lru_cache
+
+
+def fold(text: str) -> str:
+    """Return `text` in lower case and without accents."""
+    if text.isascii():
+        return text.lower()
+    plain = (x for x in unicodedata.normalize("NFKD", text) if not unicodedata.combining(x))
+    return unicodedata.normalize("NFC", "".join(plain)).casefold()
+
+
+@cache
+def _set(words: str) -> frozenset[str]:
+    return frozenset(fold(words).split())
+
+
+UNIT_WORDS = {
+    "day": _set("day days tag jour día giorno dag"),
+    "week": _set("week weeks wk w cw kw woche kalenderwoche semaine semana settimana sem s 周 週"),
+    "month": _set("month months mon m monat mois mes mese maand yearmonth 月 月份 年月 월 месяц"),
+    "quarter": _set("quarter qtr q quartal trimestre kwartaal t"),
+    "year": _set("year yr fy jahr année año anno jaar 年 год"),
+}
+_ROLES = {
+    "item": _set(
+        "item items sku product products part article material stockcode itemcode itemid partno "
+        "productid productcode itemno upc ean gtin asin matnr artikel artikelnummer artikelnr "
+        "materialnummer produkt produit référence artículo producto produto articolo prodotto "
+        "товар артикул 商品 产品 品番 품목"
+    ),
+    "period": _set(
+        "date dates datetime timestamp time period ds orderdate invoicedate datum periode zeitraum "
+        "belegdatum buchungsdatum fecha data periodo дата 日期 日付 날짜"
+    ).union(*UNIT_WORDS.values())
+    - _set("w s m q sem"),
+    "quantity": _set(
+        "quantity quantities qty units demand pieces pcs menge anzahl stück stückzahl absatz "
+        "bedarf nachfrage bestellmenge liefermenge quantité qté demande cantidad unidades demanda "
+        "quantidade quantità aantal antal количество 数量 销量 수량"
+    ),
+    "sales": _set("sales sold volume shipped shipments ordered orders usage ventes ventas vendite"),
+    # Columns that are neither the item nor its demand, whatever else their name says.
+    "other": _set(
+        "price unitprice amount amt cost revenue margin profit discount tax vat usd eur gbp $ € £ "
+        "% inventory onhand hand forecast budget target returns returned normalized cumulative "
+        "ytd weight preis einzelpreis betrag umsatz wert bestand prix montant precio importe "
+        "prezzo category group type family class line customer client country region store "
+        "warehouse kunde comment comments note notes remark remarks status invoice currency uom "
+        "promo promotion holiday weekday"
+    ),
+}
+_CODES = _set("sku code id no nr number num stockcode artikelnummer artikelnr código codice")
+_NAMES = _set("name description desc bezeichnung désignation descripción")
+_FILLERS = _CODES | _NAMES | _set(
+    "of in per on de du del the total net unit stock order value start starting end ending "
+    "beginning commencing iso fiscal calendar daily weekly monthly actual kg ea"
+)  # fmt: skip
+_TOTALS = _set(
+    "total totals subtotal subtotals sum summe gesamt gesamtsumme zwischensumme ergebnis "
+    "gesamtergebnis totale totaal totaux totales suma итого всего 合计 总计 合計 小計 합계"
+)
+_STATISTICS = _set("average avg mean min max minimum maximum mittelwert moyenne promedio")
+PLANS = _set("forecast budget plan target stock inventory price revenue prognose")
+REVERSALS = _set("return returned returns cancelled canceled cancellation credit refund storno")
+
+
+@lru_cache(maxsize=4096)
+def words(text: str) -> frozenset[str]:
+    """Return the words of a name such as "InvoiceDate" or "qty_sold (pcs)"."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text)
+    return frozenset(re.findall(r"[^\W\d_]+|\d+|[$€£%]", fold(spaced)))
+
+
+def role(name: str) -> str | None:
+    """Return what a column of this name holds, if any of its words says so."""
+    found = words(name)
+    if found & _set("invoice order") and found & _ROLES["period"]:
+        return "period"
+    if found & _ROLES["other"] or (found & _set("value stock") and found & _ROLES["sales"]):
+        return "other"
+    for kind in ("quantity", "period", "item", "sales"):
+        if found & _ROLES[kind]:
+            # "Items sold" counts items and "Weekly sales" is no date.
+            return "sales" if kind in ("item", "period") and "sold" in found else kind
+    if "stock" in found:
+        return "item" if found & _CODES else "other"
+    return "item" if found and found <= _CODES | _NAMES else None
+
+
+def plain_role(name: str) -> str | None:
+    """Return the role if the name says nothing else. "Product A" is an item, not an item column."""
+    return role(name) if words(name) <= _vocabulary() else None
+
+
+@cache
+def _vocabulary() -> frozenset[str]:
+    return _FILLERS.union(*_ROLES.values())
+
+
+def item_rank(name: str) -> int:
+    """Rank item columns: a product code, a product, a bare code, then a name or description."""
+    found = words(name)
+    if found & _NAMES:
+        return 0
+    return 2 + bool(found & _CODES) if found & _ROLES["item"] or "stock" in found else 1
+
+
+def unit_named(name: str) -> str | None:
+    """Return the shortest unit of time in a column's name."""
+    found = words(name) - _set("s m q t w")
+    return next((unit for unit, names in UNIT_WORDS.items() if found & names), None)
+
+
+def says_total(text: str) -> bool:
+    """Whether a label like "Total", "A-100 total" or "Average" may head a summary."""
+    return bool(words(text) & _TOTALS) or (bool(text) and words(text) <= _STATISTICS)
+
+
+def only_total(text: str) -> bool:
+    """Whether a label is just "Total" or the like."""
+    return bool(words(text) & _TOTALS) and words(text) <= _TOTALS | {"grand", "sub", "general"}
+
+
+@cache
+def month_names() -> dict[str, int]:
+    """Return the month's number for each of its names and abbreviations."""
+    from babel.dates import get_month_names
+
+    names = {"sept": 9, "mrz": 3, "maerz": 3}
+    for locale in _set("en de de_at fr es pt it nl sv da nb fi pl cs tr ru"):
+        for width in ("wide", "abbreviated"):
+            for context in ("format", "stand-alone"):
+                for number, name in get_month_names(width, context, locale).items():
+                    names[fold(name).rstrip(".")] = number
+    return names
