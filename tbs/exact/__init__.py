@@ -15,7 +15,7 @@ from tbs._checks import non_negative, whole
 from tbs._model import Model, check_model, stable_rate
 from tbs._result import priced
 from tbs.exact._chain import Chain
-from tbs.exact._phases import MAX_PHASES, clocks
+from tbs.exact._phases import MAX_PHASES
 from tbs.exact._search import best_gap, best_rate
 from tbs.exact._solution import ExactResult
 
@@ -54,8 +54,7 @@ def evaluate(
     rate = _checked_rate(model, offshore_rate, policy)
     low = None if base_stock is None else whole("base_stock", base_stock)
     high = _checked_offshore_base_stock(offshore_base_stock, low, policy)
-    fitted = clocks(model, offshore=rate > 0, fit_phases=fit_phases)
-    chain = Chain(model, fitted, rate)
+    chain = Chain(model, rate, fit_phases)
     if policy != "dual_base_stock":
         law, gap = chain.open_law(), None
     else:
@@ -75,8 +74,8 @@ def evaluate(
         base_stock=level,
         offshore_base_stock=None if gap is None else level + gap,
         stockout_probability=law.cdf(-level - 1),
-        notes=fitted.notes,
-        phases=len(fitted.joint[0, 0]),
+        notes=chain.clocks.notes,
+        phases=len(chain.clocks.joint[0, 0]),
         _law=law,
         **priced(model, offshore_flow=law.offshore_flow, on_hand=on_hand, backlog=backlog),
     )
@@ -106,7 +105,7 @@ def optimize(
     if offshore_rate is None and policy == "single_source":
         offshore_rate = 0.0
     elif offshore_rate is None:
-        offshore_rate = best_rate(model, clocks(model, offshore=True, fit_phases=fit_phases))
+        offshore_rate = best_rate(model, fit_phases)
     return evaluate(model, offshore_rate, policy=policy, fit_phases=fit_phases)
 
 

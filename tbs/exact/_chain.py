@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from tbs._model import Model
-from tbs.exact._phases import Array, Clocks, kron
+from tbs.exact._phases import Array, joint_clocks, kron
 from tbs.exact._strip import Spans, Strip
 from tbs.exact._tail import PrecisionError, Tail, rate_matrix
 
@@ -57,9 +57,12 @@ class Law:
 class Chain:
     """The Markov chain of (Z, phase) at one offshore rate, in time units of one mean demand."""
 
-    def __init__(self, model: Model, clocks: Clocks, offshore_rate: float) -> None:
-        self._model, self._clocks, self._rate = model, clocks, offshore_rate
-        self._share = share = offshore_rate / model.demand_rate
+    def __init__(self, model: Model, offshore_rate: float, fit_phases: int | None) -> None:
+        self.clocks = clocks = joint_clocks(
+            model, offshore=offshore_rate > 0, fit_phases=fit_phases
+        )
+        self._model, self._rate = model, offshore_rate
+        share = offshore_rate / model.demand_rate
         demand, offshore, nearshore = clocks.joint
         supply = share * offshore + model.nearshore_rate / model.demand_rate * nearshore
         self._ratio = rate_matrix(demand[1], demand[0] + supply[0], supply[1])
@@ -88,7 +91,7 @@ class Chain:
         """The law when the offshore source stops `gap` units above the base stock."""
         span, n = self._spans.of(gap), len(self._local)
         rates = span.rates.copy()
-        rates[n:, n:] += self._clocks.demand[0]
+        rates[n:, n:] += self.clocks.demand[0]
         rates[n:, :n] += _LEAK
         rates = kron(rates, self._paused)
         size = len(self._at_zero)

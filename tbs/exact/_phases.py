@@ -36,7 +36,7 @@ class Clocks:
     notes: tuple[str, ...]
 
 
-def clocks(model: Model, *, offshore: bool, fit_phases: int | None) -> Clocks:
+def joint_clocks(model: Model, *, offshore: bool, fit_phases: int | None) -> Clocks:
     """The phase-type form of a model, leaving out the offshore clock if it never runs."""
     for name in _CORRELATIONS:
         if getattr(model, name):
@@ -50,8 +50,9 @@ def clocks(model: Model, *, offshore: bool, fit_phases: int | None) -> Clocks:
         "nearshore_cv": model.nearshore_cv,
     }
     shapes = [_shape(name, cv) for name, cv in cvs.items()]
+    wanted = [_wanted_fit(shape, 1 + model.nearshore_rate / model.demand_rate) for shape in shapes]
     if fit_phases is None:
-        fits = _default_fits(shapes, 1 + model.nearshore_rate / model.demand_rate)
+        fits = _affordable(shapes, wanted)
     else:
         fits = [whole("fit_phases", fit_phases, 2, MAX_FIT_PHASES)] * 3
     count = _count(shapes, fits)
@@ -61,7 +62,8 @@ def clocks(model: Model, *, offshore: bool, fit_phases: int | None) -> Clocks:
             f"{listed} need {count:,} phases together, and the exact solver takes at most "
             f"{MAX_PHASES}; {'lower fit_phases or ' if fit_phases else ''}use tbs.simulation"
         )
-    return _build(tuple(shapes), tuple(fits))
+    coarse = any(fit < 0.6 * need for fit, need in zip(fits, wanted, strict=True))
+    return _build(tuple(shapes), tuple(fits), coarse)
 
 
 def gamma_phases(shape: float, fit: int) -> tuple[Array, Array]:
@@ -118,17 +120,20 @@ def _count(shapes: list[float], fits: list[int]) -> int:
     return math.prod(int(a) + (n if a % 1 else 0) for a, n in zip(shapes, fits, strict=True))
 
 
-def _default_fits(shapes: list[float], speed: float) -> list[int]:
-    """Phases for each fraction, when supply can run at `speed` times the mean of demand.
+def _wanted_fit(shape: float, speed: float) -> int:
+    """Phases for a shape's fraction, when supply can run at `speed` times the mean of demand.
 
     With n points the error in a gamma's Laplace transform at x / scale falls as
     exp(−4n / √(1 + x)). The x that matters grows with the speed of the opposing streams.
     """
-    fits = []
-    for shape in shapes:
-        reach = speed * min(1 / shape, 1 + math.log(speed + 1))
-        wanted = 3.2 * math.sqrt(1 + reach) if shape < 1 else 1 + 2 * math.sqrt(reach)
-        fits.append(min(32, math.ceil(wanted)) if shape % 1 else 0)
+    if not shape % 1:
+        return 0
+    reach = speed * min(1 / shape, 1 + math.log(speed + 1))
+    return math.ceil(3.2 * math.sqrt(1 + reach) if shape < 1 else 1 + 2 * math.sqrt(reach))
+
+
+def _affordable(shapes: list[float], wanted: list[int]) -> list[int]:
+    fits = [min(fit, MAX_FIT_PHASES // 2) for fit in wanted]
     while _count(shapes, fits) > _COMFORTABLE and max(fits) > 2:
         # The lumpiest stream gives up a phase last.
         fits[max(range(3), key=lambda i: (fits[i] - 2) * min(1, shapes[i]) ** 0.1)] -= 1
@@ -136,7 +141,7 @@ def _default_fits(shapes: list[float], speed: float) -> list[int]:
 
 
 @lru_cache(maxsize=8)
-def _build(shapes: tuple[float, ...], fits: tuple[int, ...]) -> Clocks:
+def _build(shapes: tuple[float, ...], fits: tuple[int, ...], coarse: bool) -> Clocks:
     pairs, notes = [], []
     for name, shape, fit in zip(("demand", "offshore", "nearshore"), shapes, fits, strict=True):
         start, moves = gamma_phases(shape, fit)
@@ -146,8 +151,13 @@ def _build(shapes: tuple[float, ...], fits: tuple[int, ...]) -> Clocks:
         if shape % 1:
             notes.append(
                 f"The gamma times between {name} units are fitted with {len(start)} phases that "
-                f"match their first {2 * fit - 1} moments. Raise fit_phases to check the fit."
+                f"match their first {2 * fit - 1} moments."
             )
+    if coarse:
+        notes.append(
+            "The fit has fewer phases than this model calls for. Check it with a larger "
+            "fit_phases, or with tbs.simulation."
+        )
     eye_d, eye_c, eye_m = (np.eye(len(moves)) for moves, _ in pairs)
     demand = np.array([kron(matrix, eye_c) for matrix in pairs[0]])
     offshore = np.array([kron(eye_d, matrix) for matrix in pairs[1]])

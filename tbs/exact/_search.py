@@ -14,7 +14,6 @@ from functools import partial
 from tbs import brownian
 from tbs._model import Model
 from tbs.exact._chain import Chain, Law
-from tbs.exact._phases import Clocks
 
 MAX_GAP = 10**12
 _STEP = 0.4  # Of the scan, in log-odds.
@@ -101,12 +100,13 @@ class _Landscape:
             centre = self.descend(self.cost, valley, 1e-3)
             centre = self._polish(centre, self.base_stock(centre))
             for direction in (-1, 1):
-                x = centre
-                while True:
-                    ahead = self._polish(x, self.base_stock(x) + direction)
-                    if not _below(self.cost(ahead), self.cost(x)):
-                        break
-                    x = ahead
+                x, stride = centre, 1
+                while stride:  # Longer strides while they help, for base stocks in the thousands.
+                    ahead = self._polish(x, self.base_stock(x) + direction * stride)
+                    if _below(self.cost(ahead), self.cost(x)):
+                        x, stride = ahead, 2 * stride
+                    else:
+                        stride //= 2
                 found.append(x)
         return self.first_best(self.cost, found)
 
@@ -119,7 +119,7 @@ class _Landscape:
         return self.descend(partial(self.cost, base_stock=base_stock), x, 1e-5)
 
 
-def best_rate(model: Model, clocks: Clocks) -> float:
+def best_rate(model: Model, fit_phases: int | None) -> float:
     """The offshore rate of least total cost under TBS.
 
     The coordinate is the log-odds of the nearshore source being off, which stretches both ends
@@ -131,7 +131,7 @@ def best_rate(model: Model, clocks: Clocks) -> float:
     def rate(x: float) -> float:
         return max(0.0, demand - capacity / (1 + math.exp(x))) if x > edge else 0.0
 
-    land = _Landscape(model, lambda x: Chain(model, clocks, rate(x)).open_law(), whole=False)
+    land = _Landscape(model, lambda x: Chain(model, rate(x), fit_phases).open_law(), whole=False)
     surge = demand - brownian.optimize(model).offshore_rate
     start = math.log(capacity / surge - 1) if surge < demand or edge == -math.inf else edge
     best = land.cost(start)

@@ -6,8 +6,8 @@ import numpy as np
 
 from tbs.exact._phases import Array
 
-# 2⁶⁰ levels is further than double precision can tell a drift from none.
-_DOUBLINGS = 60
+# Sixty doublings span more levels than double precision can tell a drift from none.
+_PASSES = 60
 
 
 class PrecisionError(ValueError):
@@ -23,30 +23,66 @@ class PrecisionError(ValueError):
 def rate_matrix(away: Array, local: Array, back: Array) -> Array:
     """The least solution R of away + R local + R² back = 0, when the drift is back.
 
-    Cyclic reduction finds G, the law of the phase on first stepping back a level. Each pass
-    removes every other level. G's known eigenvalue 1 is first shifted to 0, which keeps the
-    passes few and accurate as the drift vanishes.
+    It follows from G, the law of the phase on first stepping back a level. Two cases are quicker:
+    every step back restarts the phase with one law, or every step away does.
+    """
+    exits = back.sum(axis=1)
+    passage = _restart(back, exits)
+    if passage is None:
+        entries = away.sum(axis=1)
+        if (restart := _restart(away, entries)) is not None:
+            return entries[:, None] * _sojourn(restart[0], local, back, exits)
+        passage = _cyclic_reduction(away, local, back, exits)
+    return away.dot(np.linalg.inv(conserving(local + away.dot(passage), exits)))
+
+
+def _restart(moves: Array, rates: Array) -> Array | None:
+    """The law of the phase after a move, as equal rows, if the phase before has no say in it."""
+    if np.count_nonzero(moves) != np.count_nonzero(rates) * np.count_nonzero(moves.any(axis=0)):
+        return None
+    law = moves.sum(axis=0) / rates.sum()
+    same = (np.abs(rates[:, None] * law - moves) <= 1e-14 * moves).all()
+    return law[None, :].repeat(len(law), axis=0) if same else None
+
+
+def _sojourn(start: Array, local: Array, back: Array, exits: Array) -> Array:
+    """The time in each phase one level out, per step away, when R has the one eigenvalue 1 − u.
+
+    Each step away is matched by one step back, which fixes u. Newton's method on the reciprocal
+    of that balance converges from u = 0.
+    """
+    free, u = -(local + back), 0.0
+    for _ in range(_PASSES):
+        inverse = np.linalg.inv(free + u * back)
+        times = start.dot(inverse)
+        returns = times.dot(exits)
+        if abs(returns - 1) < 1e-14:
+            return times / returns
+        u += returns * (returns - 1) / times.dot(back).dot(inverse).dot(exits)
+    raise PrecisionError
+
+
+def _cyclic_reduction(away: Array, local: Array, back: Array, exits: Array) -> Array:
+    """G, by removing every other level at each pass.
+
+    G's known eigenvalue 1 is first shifted to 0, which keeps the passes few and accurate as the
+    drift vanishes.
     """
     size = len(local)
-    exits = back.sum(axis=1)
-    # If every step back restarts the phase with one law, each row of G is that law.
-    passage = np.ones((size, 1)) * (back.sum(axis=0) / exits.sum())
-    if not np.all(np.abs(exits[:, None] * passage - back) <= 1e-14 * back):
-        scale = -1 / local.diagonal()[:, None]
-        up, down = away * scale, (back - exits[:, None] * passage) * scale
-        middle = first = -(local + away @ passage) * scale
-        shifted = down
-        for _ in range(_DOUBLINGS):
-            moves = np.vstack([up, down]) @ np.linalg.inv(middle) @ np.hstack([up, down])
-            change = moves[:size, size:]
-            first, middle = first - change, middle - change - moves[size:, :size]
-            up, down = moves[:size, :size], moves[size:, size:]
-            if np.abs(change).max() < 1e-16:
-                break
-        else:
-            raise PrecisionError
-        passage = passage + np.linalg.solve(first, shifted)
-    return away @ np.linalg.inv(conserving(local + away @ passage, exits))
+    shift = (back.sum(axis=0) / exits.sum())[None, :].repeat(size, axis=0)
+    scale = -1 / local.diagonal()[:, None]
+    up, shifted = away * scale, (back - exits[:, None] * shift) * scale
+    middle = first = -(local + away.dot(shift)) * scale
+    down = shifted
+    for _ in range(_PASSES):
+        inverse = np.linalg.inv(middle)
+        rise, fall = up.dot(inverse), down.dot(inverse)
+        change = rise.dot(down)
+        first, middle = first - change, middle - change - fall.dot(up)
+        if np.vdot(change, change) < 1e-32:
+            return shift + np.linalg.solve(first, shifted)
+        up, down = rise.dot(up), fall.dot(down)
+    raise PrecisionError
 
 
 def conserving(moves: Array, exits: Array) -> Array:
@@ -86,7 +122,7 @@ class Tail:
         if row @ mass <= probability:
             return 0
         bits = 0
-        while bits < _DOUBLINGS and (ahead := self.start @ self._power(bits)) @ mass > probability:
+        while bits < _PASSES and (ahead := self.start @ self._power(bits)) @ mass > probability:
             row, bits = ahead, bits + 1
         distance = (1 << bits) >> 1
         for bit in reversed(range(bits - 1)):
