@@ -72,7 +72,7 @@ def _scale_of_days(records: Records, day: Ints, every: str | None, notes: list[s
         elif step > 7 and len(steps) > 2 and np.median(steps) == step and every is None:
             notes.append(f"The dates are {step} days apart, and each is read as one period.")
             return Scale((day - days[0]) // step, None, False)
-        elif step % 7 == 0 or (steps.min() > 3 and np.mean(steps == 7) > 0.7):
+        elif step % 7 == 0 or (steps.min() > 3 and np.bincount(days % 7).max() >= 0.75 * len(days)):
             # Rounding keeps a date that a holiday has moved in its own week.
             origin = int(np.bincount(days % 7).argmax())
             scale = Scale((day - origin + 3) // 7, "week", True, origin=origin)

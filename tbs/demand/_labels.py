@@ -21,6 +21,7 @@ _CLOCK = re.compile(
     r"[ T,]+\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[AaPp]\.?[Mm]\.?)? ?"
     r"(?:[A-Z]{1,4})? ?(?:[+-]\d\d(?::?\d\d)?)?$"
 )
+_SERIAL_WITH_TIME = re.compile(r"\d{5}[.,]\d+")
 _NOISE = {"de", "del", "of", "st", "nd", "rd", "th", "er", "fy", "年", "日", "년", "일", "г"}
 _MARKERS = {word: unit for unit in PER_YEAR for word in UNIT_WORDS[unit]}
 _MARKERS |= dict.fromkeys(["p", "period", "periode"], "count") | {"d": "day", "day": "day"}
@@ -50,13 +51,19 @@ class Periods:
 
 def parse(text: str, hint: str | None = None) -> Label | None:
     """Return the period that `text` names. `hint` is the unit of bare numbers."""
-    return _parse(_CLOCK.sub("", text) if ":" in text else text, hint) if len(text) < 60 else None
+    return _parse(_day_part(text), hint) if len(text) < 60 else None
+
+
+def _day_part(text: str) -> str:
+    if ":" in text:
+        return _CLOCK.sub("", text) if len(text) < 60 else text
+    return text[:5] if _SERIAL_WITH_TIME.fullmatch(text) else text
 
 
 @lru_cache(maxsize=8192)
 def _parse(text: str, hint: str | None) -> Label | None:
-    if bare := re.fullmatch(r"(\d+)(?:\.0+)?|(\d{5})[.,]\d+", text):
-        return _bare(bare[1] or bare[2], hint)
+    if bare := re.fullmatch(r"(\d+)(?:\.0+)?", text):
+        return _bare(bare[1], hint)
     if re.fullmatch(r"\d{4}\.\d|-.*", text):  # 2024.1 may be January, or October as a number.
         return None
     text = re.split(r" (?:-|–|to) (?=.{6})|/(?=\d{4}-\d\d-)", fold(text))[0]  # A range's start.
@@ -138,7 +145,7 @@ def read_periods(
 ) -> Periods:
     """Place each text on the scale that most of them share. `where` names a text's first cell."""
     # Timestamps are many and their dates few, so the time of day comes off first.
-    days = [_CLOCK.sub("", text) if ":" in text else text for text in texts]
+    days = [_day_part(text) for text in texts]
     clocks = {text[len(day) :] for text, day in zip(texts, days, strict=True) if text != day}
     index, found = pd.factorize(np.array(days, object))
     first = np.unique(index, return_index=True)[1]

@@ -10,6 +10,7 @@ from tbs.demand._grid import quoted
 from tbs.demand._header import NoTable, Table, period_cells
 from tbs.demand._history import UNITS, counted
 from tbs.demand._labels import parse
+from tbs.demand._numbers import is_number
 from tbs.demand._options import Options
 from tbs.demand._words import fold, item_rank, plain_role, role, says_total, unit_named
 
@@ -71,21 +72,22 @@ def find_layout(table: Table, options: Options) -> Layout:
 
     period = period or _period(table, dated, free, quantity)
     free = [at for at in free if at not in period and at not in dated and not _counts(table, at)]
-    if len(quantity) > 1:
-        if item:
-            raise ValueError("With item=, quantity must name one column.")
+    if item and len(quantity) > 1:
+        raise ValueError("With item=, quantity must name one column, or columns of periods.")
+    if quantity and not item and not isinstance(options.quantity, str):
         return Layout(None, period, quantity)
     repeats = bool(period) and _repeats(table, period)
     if not named and repeats:
         named = [at for at in free if table.kinds[at] == "text" and role(table.names[at]) is None]
     free = [at for at in free if at not in named]
     quantity = quantity or _quantity(table, free, wide=not repeats, named=bool(named))
-    if not named and repeats and len(quantity) == 1:
-        codes = [at for at in free if at not in quantity and _may_be_codes(table, at)]
-        if codes and options.duplicates is None:
+    if not named and len(quantity) == 1:
+        codes = [at for at in free if at not in quantity and _may_be_items(table, at, repeats)]
+        if codes:
             raise ValueError(
-                f"Periods repeat, and {table.name_columns(codes)} may tell items apart. Pass "
-                f"item={table.name_columns(codes[:1])}, or duplicates='sum' for one series."
+                f"{table.name_columns(codes)} may tell items apart. Pass "
+                f"item={table.name_columns(codes[:1])}, or for one series pass "
+                f"quantity=[{table.name_columns(quantity)}]."
             )
     return Layout(_item(table, named), period, quantity)
 
@@ -129,7 +131,7 @@ def _holds_periods(table: Table, at: int) -> bool:
     name, sample = table.headings[at], table.sample(at)
     if table.kinds[at] == "period" or plain_role(name) == "period":
         parsed = [parse(text, unit_named(name)) or parse(text, "week") for text in sample]
-        return table.kinds[at] == "period" or sum(map(bool, parsed)) > len(sample) / 2
+        return table.kinds[at] == "period" or sum(map(bool, parsed)) > len(sample) / 3
     # Under another name, bare numbers are periods only if they spell dates, as 20240131 does.
     labels = [parse(text) for text in sample if text.isdecimal()]
     return (
@@ -191,9 +193,15 @@ def _repeats(table: Table, period: list[int]) -> bool:
     return bool(cells.duplicated().mean() > 0.2) or (timed and "text" in table.kinds)
 
 
-def _may_be_codes(table: Table, at: int) -> bool:
+def _may_be_items(table: Table, at: int, repeats: bool) -> bool:
+    """Whether a column of unknown meaning holds codes for repeated periods, or recurring names."""
     sample = table.sample(at)
-    return role(table.names[at]) is None and len(sample) > 1 and all(map(str.isalnum, sample))
+    if role(table.names[at]) is not None or len(sample) < 2:
+        return False
+    if repeats:
+        return all(map(str.isalnum, sample))
+    filled = np.count_nonzero(table.column(at)) / len(table.rows)
+    return table.kinds[at] == "text" and filled > 0.8 and len(sample) < min(len(table.rows), 200)
 
 
 def _item(table: Table, columns: list[int]) -> int | None:
@@ -208,8 +216,9 @@ def _quantity(table: Table, free: list[int], *, wide: bool, named: bool) -> list
     names = table.headings
     numeric = [at for at in free if table.kinds[at] == "number"]
     if wide and not named:
-        # A column with a bad cell or two stays in, so that the cell is reported.
-        items = [at for at in numeric if plain_role(names[at]) != "other"]
+        # A column with bad cells stays in, so that they are reported.
+        items = [at for at in free if at in numeric or any(map(is_number, table.sample(at)))]
+        items = [at for at in items if plain_role(names[at]) != "other"]
         if len(items) > 1 and all(names[at] and not plain_role(names[at]) for at in items):
             return items
     for wanted in ("quantity", "sales"):

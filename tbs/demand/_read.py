@@ -46,7 +46,8 @@ def read_demand(
             The limits are 500 MB and 50 million cells.
         item: The name of the column of items. "column 3" means the third column.
         period: The column of dates or periods, or its parts, as in ``["Year", "Month"]``.
-        quantity: The column of quantities, or the list of columns to read in a wide table.
+        quantity: The column of quantities, or a list of the columns to read: periods, if
+            they run across, or else one column for each item.
         every: Sum by "day", "week", "month", "quarter" or "year". By default transactions are
             summed by week, and other tables keep their own periods.
         sheet: The name of the sheet, if several hold a table.

@@ -178,10 +178,11 @@ def _settle_blanks(
     if not blank.any():
         return
     # A pivot table leaves a period with no sale blank, and so never shows a zero.
-    if blanks is None and min(blank.shape) > 1 and not (quantity == 0).any():
-        by_item = blank if layout.across else blank.T
-        after_launch = by_item & np.logical_or.accumulate(~by_item, axis=1)
-        after_launch &= ~by_item.all(axis=0)
+    wide = min(blank.shape) > 1 and not (layout.across and layout.item is None)
+    by_item = blank if layout.across else blank.T
+    unused = by_item.all(axis=0) & wide
+    if blanks is None and wide and not (quantity == 0).any():
+        after_launch = by_item & np.logical_or.accumulate(~by_item, axis=1) & ~unused
         if after_launch.mean() > 0.1:
             row, column = np.argwhere(after_launch if layout.across else after_launch.T)[0]
             raise ValueError(
@@ -192,7 +193,9 @@ def _settle_blanks(
     cells = counted(int(blank.sum()), "blank cell")
     place = table.grid.name_rows(rows[blank.any(axis=1)])
     if blanks == "zero":
-        quantity[blank & ~(blank.all(axis=0) & layout.across) if blank.shape[1] > 1 else blank] = 0
-        notes.append(f"{cells} in {place}: read as no sale.")
+        future = np.logical_and.accumulate(unused[::-1])[::-1]
+        quantity[blank & ~(future if layout.across else future[:, None])] = 0
+        but = ", except in the last periods, which are blank for all" if future.any() else ""
+        notes.append(f"{cells} in {place}: read as no sale{but}.")
     else:
         notes.append(f"{cells} in {place}: read as not observed; blanks='zero' changes that.")

@@ -1,6 +1,7 @@
 """Tell rows of data from titles, repeated headers, totals and footers."""
 
 import re
+from collections.abc import Callable
 
 import numpy as np
 
@@ -9,7 +10,9 @@ from tbs.demand._header import Table, kind
 from tbs.demand._labels import Periods
 from tbs.demand._layout import Layout
 from tbs.demand._numbers import is_missing, value
-from tbs.demand._words import says_total
+from tbs.demand._words import only_total, says_total, words
+
+_FOOTER = frozenset(["rows", "records", "lines", "count", "page", "exported", "printed"])
 
 
 def data_rows(table: Table, layout: Layout, notes: list[str]) -> Ints:
@@ -20,47 +23,49 @@ def data_rows(table: Table, layout: Layout, notes: list[str]) -> Ints:
         again = (grid.codes[rows] == grid.codes[table.header]).all(axis=1)
         _tell(table, rows[again], "the header again", notes)
         rows = rows[~again]
-    index, texts = grid.distinct(grid.codes[np.ix_(rows, layout.quantity)])
-    numeric = np.array([kind(x) == "number" or is_missing(x) for x in texts], bool)
-    counts = numeric[index].any(axis=1)
-    if not counts.any():
-        if any(texts):
-            return rows  # The first bad cell is reported later.
-        raise ValueError(f"There are no quantities in {table.name_columns(layout.quantity)}.")
-    inside = np.logical_or.accumulate(counts) & np.logical_or.accumulate(counts[::-1])[::-1]
-    if layout.across:
-        # Among the data, a row with only a name is an item that never sold.
-        text = ~inside & ~_has_digits(table, rows, layout.quantity, ~inside)
-        if layout.item is not None and table.header is not None and table.headings[layout.item]:
-            for row in rows[grid.codes[rows, layout.item] == grid.codes[table.header, layout.item]]:
-                if grid.row(row)[layout.quantity[0]][:1].isdecimal() and not text[rows == row]:
-                    raise ValueError(
-                        f"Row {row + grid.first_row} starts a second table. Keep one to a sheet."
-                    )
-    else:
-        dated = np.zeros(len(rows), bool)
-        if layout.period:
-            cells = grid.codes[rows[~inside], layout.period[-1]]
-            dated[~inside] = [kind(grid.texts[x]) in ("period", "number") for x in cells]
-        if layout.item is not None:  # "Exported on, 2024-05-01" has a date, but no item's name.
-            items = grid.codes[rows, layout.item]
-            dated &= np.isin(items, items[inside]) | grid.codes[rows, layout.quantity[0]].astype(
-                bool
-            )
-        if not layout.period:
-            cells = grid.codes[rows[~inside], layout.quantity[0]]
-            dated[~inside] = [bool(re.match(r"[\d#]", grid.texts[x])) for x in cells]
-        text = ~inside & ~dated
+    figures = _any_cell(table, rows, layout.quantity, _is_quantity)
+    if not figures.any():
+        return rows  # The first bad cell is reported later.
+    sure = figures & (grid.codes[rows, layout.period[-1]] > 0) if layout.period else figures
+    inside = np.logical_or.accumulate(sure) & np.logical_or.accumulate(sure[::-1])[::-1]
+    text = ~inside & ~figures
+    text[text] = ~_may_be_data(table, layout, rows[text], rows[inside])
     _tell(table, rows[text], "text", notes)
-    return rows[~text]
+    rows = rows[~text]
+    if layout.across and layout.item is not None and table.header is not None:
+        heading = grid.codes[table.header, layout.item]
+        second = (grid.codes[rows, layout.item] == heading) & figures[~text]
+        if heading and second.any():
+            row = rows[second][0] + grid.first_row
+            raise ValueError(f"Row {row} starts a second table. Keep one to a sheet.")
+    if not layout.period and not layout.across and np.ptp(rows) < 1.5 * len(rows):
+        # In a bare column of numbers, a blank row is a blank quantity.
+        blank = rows[0] + np.flatnonzero(~grid.codes[rows[0] : rows[-1]].any(axis=1))
+        rows = np.union1d(rows, blank)
+    return rows
 
 
-def _has_digits(table: Table, rows: Ints, columns: list[int], among: Mask) -> Mask:
-    found = np.zeros(len(rows), bool)
-    for at in np.flatnonzero(among):
-        cells = table.grid.row(rows[at])
-        found[at] = np.mean([bool(re.search(r"\d", cells[x])) for x in columns]) > 0.5
-    return found
+def _is_quantity(text: str) -> bool:
+    return kind(text) == "number" or is_missing(text)
+
+
+def _any_cell(table: Table, rows: Ints, columns: list[int], test: Callable[[str], object]) -> Mask:
+    index, texts = table.grid.distinct(table.grid.codes[np.ix_(rows, columns)])
+    return np.array([bool(test(text)) for text in texts], bool)[index].any(axis=1)
+
+
+def _may_be_data(table: Table, layout: Layout, rows: Ints, data: Ints) -> Mask:
+    """Which rows at the table's edge, though they have no good quantity, belong to it."""
+    flawed = _any_cell(table, rows, layout.quantity, re.compile(r"[\d#]").match)
+    if layout.across or not layout.period:
+        return flawed
+    dated = _any_cell(table, rows, layout.period[-1:], lambda x: kind(x) in ("period", "number"))
+    if layout.item is None:
+        return dated
+    # "Exported on, 2024-05-01" has a date, but neither an item's name nor a quantity.
+    items = table.grid.codes[:, layout.item]
+    filled = _any_cell(table, rows, layout.quantity, bool)
+    return dated & (np.isin(items[rows], items[data]) | filled)
 
 
 def with_period(
@@ -77,16 +82,19 @@ def with_period(
         row, text = rows[at], periods.texts[label[at]]
         cells = grid.row(row)
         known = layout.item is not None and grid.codes[row, layout.item] in items
-        # In a row of a known item, "Total" counts only where the period should be.
-        labels = [text] if known and text else cells
+        # Where the row could be a sale, only its period or a plain "Total" marks it as a total.
+        total = any(map(only_total if known or text else says_total, cells)) or says_total(text)
         amounts = [cells[column] for column in layout.quantity]
-        if periods.coarser[label[at]] or any(map(says_total, labels)):
+        apart = at > last >= 0 and (
+            row - rows[last] > at - last or _FOOTER & words(" ".join(cells))
+        )
+        if total or periods.coarser[label[at]]:
             reason = "totals"
         elif last >= 0 and not any(kind(amount) == "number" for amount in amounts):
             reason = "text"
         elif not text and _adds_up(table, rows[previous + 1 : at], layout.quantity[0], amounts[0]):
             reason = "totals"
-        elif at > last >= 0 and not known and not re.search(r"\d", text) and not _lone(cells, text):
+        elif apart and not known and not text[:1].isdecimal():
             reason = "a footer"
         else:
             like = f" like {quoted(periods.texts[label[last]])}" if last >= 0 else ""
@@ -106,11 +114,6 @@ def with_period(
     for reason, aside in found.items():
         _tell(table, np.array(aside, int), reason, notes)
     return valid
-
-
-def _lone(cells: list[str], period: str) -> bool:
-    """Whether a row holds nothing but numbers, and so has no claim to be a footer."""
-    return not period and all(kind(text) != "text" for text in cells)
 
 
 def _adds_up(table: Table, rows: Ints, column: int, amount: str) -> bool:
