@@ -1,0 +1,146 @@
+// One explorer on a page: its controls, its requests to Python, and what it shows of the answers.
+import { chart } from "./chart.js";
+import { makeControl } from "./controls.js";
+import { button, element } from "./dom.js";
+import { load } from "./runtime.js";
+
+const NEAR = "250px"; // How close to the screen an explorer comes before Python is fetched.
+
+export const attach = (root) => new Explorer(root);
+
+class Explorer {
+  constructor(root) {
+    this.root = root;
+    this.layout = JSON.parse(root.dataset.tbsExplorer);
+    this.build();
+    this.set("", { ...this.layout.values, ...this.fromAddress() });
+    this.state("idle");
+    const near = new IntersectionObserver(
+      (entries) => entries.some((entry) => entry.isIntersecting) && (near.disconnect(), this.wake()),
+      { rootMargin: NEAR },
+    );
+    near.observe(root);
+    root.addEventListener("focusin", () => root.dataset.state === "idle" && this.wake());
+    new ResizeObserver(() => this.width !== this.picture.clientWidth && this.plot()).observe(root);
+  }
+
+  build() {
+    const { title, alt, caption, controls, presets, values, shareable } = this.layout;
+    this.controls = new Map(
+      controls.map((control) => [
+        control.name,
+        makeControl(control, (value) => {
+          this.values[control.name] = value;
+          this.changed();
+        }),
+      ]),
+    );
+    const jump = (label, preset, target) =>
+      button(label, () => {
+        this.set(preset, target);
+        this.changed();
+      });
+    const buttons = presets.map(([label, target]) => jump(label, label, target));
+    const rows = [...this.controls.values()].map((control) => control.row);
+    const inputs = [
+      element("div", { class: "tbs-controls" }, ...rows),
+      element("div", { class: "tbs-buttons" }, ...buttons, jump("Reset", "", values)),
+    ];
+    this.status = element("p", { class: "tbs-status", role: "status" });
+    this.picture = element("div", { class: "tbs-picture", role: "img", "aria-label": alt });
+    this.problem = element("p", { class: "tbs-problem", role: "alert" });
+    this.readouts = element("dl", { class: "tbs-readouts" });
+    this.notes = element("div", { class: "tbs-notes" });
+    const still = this.root.querySelector("figure");
+    const stage = element("div", { class: "tbs-stage" }, still, this.picture, this.problem);
+    const answers = element("div", { "aria-live": "polite" }, this.readouts, this.notes);
+    // A form reads downwards to its answers. Sliders go below the picture, clear of the finger.
+    const parts = shareable ? [...inputs, answers, stage] : [stage, ...inputs, answers];
+    this.root.replaceChildren(
+      element("div", { class: "tbs-heading" }, element("strong", {}, title), this.status),
+      ...parts,
+      element("p", { class: "tbs-caption" }, caption),
+    );
+    this.root.classList.add("mathjax_ignore", "tex2jax_ignore");
+    this.root.classList.toggle("tbs-form", shareable);
+    this.root.setAttribute("role", "group");
+    this.root.setAttribute("aria-label", `Explorer: ${title}`);
+  }
+
+  /** Values from a shared link. They stay text; Python checks them. */
+  fromAddress() {
+    const query = new URLSearchParams(this.layout.shareable ? location.search : "");
+    const given = [...query].filter(([name]) => this.controls.has(name));
+    if (given.length) this.root.classList.add("tbs-moved");
+    return Object.fromEntries(given);
+  }
+
+  toAddress() {
+    const address = new URL(location);
+    const names = [...this.controls.keys()];
+    const moved = names.some((name) => `${this.values[name]}` !== `${this.layout.values[name]}`);
+    // All or none, so that a link does not depend on the starting values.
+    address.search = new URLSearchParams(moved ? names.map((n) => [n, this.values[n]]) : []);
+    history.replaceState(null, "", address);
+  }
+
+  set(preset, values) {
+    Object.assign(this, { preset, values: { ...values } });
+    for (const [name, control] of this.controls) control.show(values[name]);
+  }
+
+  state(name, ...message) {
+    this.root.dataset.state = name;
+    this.status.replaceChildren(...message);
+  }
+
+  changed() {
+    this.root.classList.add("tbs-moved");
+    if (this.layout.shareable) this.toAddress();
+    if (this.ask) this.refresh();
+    else this.wake();
+  }
+
+  async wake() {
+    if (this.ask || this.root.dataset.state === "loading") return;
+    this.state("loading", "Loading Python in your browser…");
+    try {
+      this.ask = await load();
+    } catch {
+      const again = button("Try again", () => this.wake());
+      this.state("failed", "Python could not be loaded, so the figure cannot move. ", again);
+      return;
+    }
+    this.refresh();
+  }
+
+  /** One request at a time. Settings passed through in the meantime are never computed. */
+  async refresh() {
+    this.outdated = true;
+    if (this.root.dataset.state === "busy") return;
+    this.root.dataset.state = "busy";
+    while (this.outdated) {
+      this.outdated = false;
+      const { name, data } = this.layout;
+      this.show(await this.ask({ name, data, values: this.values, preset: this.preset }));
+    }
+    this.state("ready");
+  }
+
+  show({ error, panels, readouts = [], notes = [] }) {
+    this.problem.textContent = error ?? "";
+    this.root.classList.toggle("tbs-impossible", Boolean(error));
+    const pair = ([name, value]) => element("div", {}, element("dt", {}, name), element("dd", {}, value));
+    this.readouts.replaceChildren(...readouts.map(pair));
+    this.notes.replaceChildren(...notes.map((note) => element("p", {}, note)));
+    if (error) return;
+    this.panels = panels;
+    this.root.classList.add("tbs-live");
+    this.plot();
+  }
+
+  plot() {
+    this.width = this.picture.clientWidth;
+    if (this.panels && this.width) this.picture.replaceChildren(...chart(this.panels, this.width));
+  }
+}

@@ -1,0 +1,26 @@
+// Runs the book's own Python, off the page's thread.
+import { loadPyodide } from "./pyodide/pyodide.mjs";
+
+async function start() {
+  const [python, archive] = await Promise.all([
+    loadPyodide({ indexURL: new URL("pyodide/", import.meta.url).href }),
+    // Revalidated, so that a page never runs against an older edition's code.
+    fetch(new URL("tbs.zip", import.meta.url), { cache: "no-cache" }),
+  ]);
+  if (!archive.ok) throw new Error(`tbs.zip: ${archive.status}`);
+  python.unpackArchive(await archive.arrayBuffer(), "zip");
+  const respond = python.pyimport("tbs.explorers._exchange").respond_json;
+  onmessage = ({ data, ports: [reply] }) => {
+    try {
+      reply.postMessage(respond(data));
+    } catch (error) {
+      console.error(error);
+      reply.postMessage(JSON.stringify({ error: "This setting could not be computed." }));
+    }
+  };
+}
+
+start().then(
+  () => postMessage({ ready: true }),
+  (error) => postMessage({ failure: String(error) }),
+);
