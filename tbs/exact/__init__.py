@@ -9,10 +9,8 @@ Base stocks are whole numbers. The nearshore source is on while net inventory is
 `base_stock`. A source that is off pauses its clock, and later resumes it.
 """
 
-from typing import Literal
-
-from tbs._checks import non_negative, whole
-from tbs._model import Model, check_model, stable_rate
+from tbs._model import Model, check_model
+from tbs._policies import NAMES, Policy, check_policy, checked_levels, checked_rate
 from tbs._result import priced
 from tbs.exact._chain import Chain
 from tbs.exact._phases import MAX_PHASES
@@ -21,16 +19,13 @@ from tbs.exact._solution import ExactResult
 
 __all__ = ["MAX_PHASES", "ExactResult", "evaluate", "optimize"]
 
-_Policy = Literal["tbs", "dual_base_stock", "single_source"]
-_NAMES = {"tbs": "TBS", "dual_base_stock": "dual base stock", "single_source": "single sourcing"}
-
 
 def evaluate(
     model: Model,
     offshore_rate: float,
     *,
     base_stock: int | None = None,
-    policy: _Policy = "tbs",
+    policy: Policy = "tbs",
     offshore_base_stock: int | None = None,
     fit_phases: int | None = None,
 ) -> ExactResult:
@@ -51,9 +46,8 @@ def evaluate(
     Raises:
         ValueError: If the system is unstable, correlated, or needs more than `MAX_PHASES` phases.
     """
-    rate = _checked_rate(model, offshore_rate, policy)
-    low = None if base_stock is None else whole("base_stock", base_stock)
-    high = _checked_offshore_base_stock(offshore_base_stock, low, policy)
+    rate = checked_rate(model, offshore_rate, policy)
+    low, high = checked_levels(base_stock, offshore_base_stock, policy)
     chain = Chain(model, rate, fit_phases)
     if policy != "dual_base_stock":
         law, gap = chain.open_law(), None
@@ -69,7 +63,7 @@ def evaluate(
     level = law.best_base_stock(model) if low is None else low
     on_hand, backlog = law.stock(level)
     return ExactResult(
-        method=f"Exact solution, {_NAMES[policy]}",
+        method=f"Exact solution, {NAMES[policy]}",
         offshore_rate=rate,
         base_stock=level,
         offshore_base_stock=None if gap is None else level + gap,
@@ -84,7 +78,7 @@ def evaluate(
 def optimize(
     model: Model,
     *,
-    policy: _Policy = "tbs",
+    policy: Policy = "tbs",
     offshore_rate: float | None = None,
     fit_phases: int | None = None,
 ) -> ExactResult:
@@ -101,50 +95,9 @@ def optimize(
         fit_phases: As in `evaluate`.
     """
     check_model(model)
-    _check_policy(policy)
+    check_policy(policy)
     if offshore_rate is None and policy == "single_source":
         offshore_rate = 0.0
     elif offshore_rate is None:
         offshore_rate = best_rate(model, fit_phases)
     return evaluate(model, offshore_rate, policy=policy, fit_phases=fit_phases)
-
-
-def _check_policy(policy: object) -> None:
-    if not isinstance(policy, str) or policy not in _NAMES:
-        raise ValueError(f"policy must be one of {', '.join(map(repr, _NAMES))}, got {policy!r}")
-
-
-def _checked_rate(model: Model, offshore_rate: object, policy: object) -> float:
-    check_model(model)
-    _check_policy(policy)
-    if policy == "tbs":
-        return stable_rate(model, offshore_rate)
-    rate = non_negative("offshore_rate", offshore_rate)
-    least = model.demand_rate - model.nearshore_rate
-    if policy == "single_source":
-        if rate:
-            raise ValueError(f"offshore_rate must be 0 under single sourcing, got {rate:g}")
-        if least >= 0:
-            raise ValueError(
-                f"nearshore_rate must be above {model.demand_rate:g} (demand_rate) for single "
-                f"sourcing to keep up with demand, got {model.nearshore_rate:g}"
-            )
-    elif rate <= least:
-        raise ValueError(
-            f"offshore_rate must be above {least:.10g} (demand_rate − nearshore_rate), "
-            f"got {rate:.10g}: the backlog would grow without limit"
-        )
-    return rate
-
-
-def _checked_offshore_base_stock(value: object, base_stock: int | None, policy: str) -> int | None:
-    if value is None:
-        return None
-    if policy != "dual_base_stock":
-        raise ValueError(f"offshore_base_stock needs policy='dual_base_stock', got {policy!r}")
-    level = whole("offshore_base_stock", value)
-    if base_stock is not None and level <= base_stock:
-        raise ValueError(
-            f"offshore_base_stock must be above {base_stock} (base_stock), got {level}"
-        )
-    return level
