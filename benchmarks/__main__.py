@@ -14,10 +14,10 @@ def main() -> None:
     if unknown := set(names) - set(NAMES):
         sys.exit(f"no benchmark {min(unknown)!r}; choose from {', '.join(NAMES)}")
     print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
-    failed = []
+    failed, quiet = [], os.environ | {"TQDM_DISABLE": "1"}
     for name in names:
         print(f"\n== {name}", flush=True)
-        if subprocess.run([sys.executable, "-m", f"benchmarks.{name}"]).returncode:
+        if subprocess.run([sys.executable, "-m", f"benchmarks.{name}"], env=quiet).returncode:
             failed.append(name)
     if failed:
         sys.exit(f"failed: {', '.join(failed)}")

@@ -62,7 +62,7 @@ def draws_alone() -> None:
 
 
 def main() -> None:
-    """Print events a second for each, as the best of three rounds, and the ratios."""
+    """Print the median speeds and ratios over seven rounds that each time all four."""
     run = simulation.evaluate(BASE, RATE)
     events, mean = simpy_model(2e5)
     print(f"Mean excess inventory: SimPy {mean:.2f}, tbs {run.levels @ run.probabilities:.2f}")
@@ -75,17 +75,20 @@ def main() -> None:
         ),
         "tbs, all cores": (EVENTS, lambda: simulation.evaluate(BASE, RATE, events=EVENTS)),
     }
-    speeds = dict.fromkeys(calls, 0.0)
-    for _ in range(3):
+    speeds: dict[str, list[float]] = {name: [] for name in calls}
+    for _ in range(7):
         for name, (count, call) in calls.items():
             start = time.perf_counter()
             call()
-            speeds[name] = max(speeds[name], count / (time.perf_counter() - start))
-    for name, speed in speeds.items():
-        print(f"{name}: {speed / 1e6:.2f} million events a second")
-    plain, drawing, one, every = speeds.values()
-    print(f"All cores against SimPy: {every / plain:.0f} times (target: 200 on 2 cores)")
-    print(f"One core against the draws: {drawing / one:.2f} times their cost (target: 1.5)")
+            speeds[name].append(count / (time.perf_counter() - start))
+    for name, rounds in speeds.items():
+        print(f"{name}: {np.median(rounds) / 1e6:.2f} million events a second")
+    plain, drawing, one, every = map(np.array, speeds.values())
+    for name, ratios in {
+        "Speed on all cores over SimPy's (target: 200 on 2 cores)": every / plain,
+        "Cost on one core over that of the draws (target: 1.5)": drawing / one,
+    }.items():
+        print(f"{name}: {np.median(ratios):.3g}, from {ratios.min():.3g} to {ratios.max():.3g}")
 
 
 if __name__ == "__main__":
