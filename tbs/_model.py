@@ -9,6 +9,8 @@ from typing import Self
 
 from tbs._checks import non_negative, number, positive
 
+PERIODS_PER_YEAR = {"day": 365.25, "week": 365.25 / 7, "month": 12, "quarter": 4, "year": 1}
+
 _cv = partial(number, low=0.0, high=1e6)
 _correlation = partial(number, low=-1.0, high=1.0)
 _CHECKS: dict[str, Callable[[str, object], float]] = {

@@ -11,6 +11,11 @@ from tbs.cases import VALIDATION
 from tbs.explorers._view import View, grid
 
 CASES: dict[str, Any] = dict(VALIDATION)
+# The same as changes to a chapter's own model, for lessons that show its stored results.
+CASE_CHANGES = {
+    name: {"offshore_cv": case.offshore_cv, "holding_cost": case.holding_cost}
+    for name, case in VALIDATION.items()
+}
 
 
 @dataclass(frozen=True)
@@ -60,7 +65,7 @@ class Field:
             value = math.nan
         if not self.low <= value <= self.high:
             span = f"{readable(self.low)} to {readable(self.high)}"
-            raise ValueError(f"“{self.label}” needs a number from {span}.")
+            raise ValueError(f"“{self.label}” needs a number from {span}, without commas.")
         return value
 
 
@@ -92,6 +97,16 @@ class Setting:
 
     def __getitem__(self, name: str) -> Any:
         return self.values[name]
+
+    def stored(self) -> Any:
+        """The results that the chapter worked out beforehand."""
+        if self.data is None:
+            raise ValueError("This explorer shows results that its chapter computes: pass data.")
+        return self.data
+
+    def case(self) -> str:
+        """The name of the last preset chosen, or else the first case that has stored results."""
+        return self.preset or next(iter(self.stored()))
 
     def offshore_rate(self) -> float:
         """The rate that the `offshore_share` slider sets, if the sources can then keep up."""

@@ -8,6 +8,7 @@ import importlib
 import json
 import math
 import pkgutil
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -70,7 +71,7 @@ def respond(name: str, values: Mapping[str, Any], preset: str, data: str) -> dic
         return {"error": str(error)}
     return {
         "panels": [_panel(panel) for panel in view.panels],
-        "readouts": [list(pair) for pair in view.readouts.items()],
+        "readouts": [[label, re.sub(r"-(?=\d)", "−", x)] for label, x in view.readouts.items()],
         "notes": list(view.notes),
     }
 
@@ -94,7 +95,13 @@ def _setting(explorer: Explorer, values: dict[str, Any], preset: str, data: obje
             values[control.name] = control.parse(values[control.name])
         if control.name == "advantage":
             values["offshore_cost"] = values["nearshore_cost"] * (1 - values["advantage"])
-    return Setting(Model(**{key: values[key] for key in _ARGUMENTS}), values, data, preset)
+    try:
+        model = Model(**{key: values[key] for key in _ARGUMENTS})
+    except ValueError:  # Each slider's own range is valid, so only their mix can be at fault.
+        raise ValueError(
+            "No three streams can be correlated like this. Move a correlation towards zero."
+        ) from None
+    return Setting(model, values, data, preset)
 
 
 def _control(control: Slider | Field | Choice, settings: list[dict[str, Any]]) -> dict[str, Any]:

@@ -51,7 +51,7 @@ def plan(
         nearshore_rate: Nearshore capacity, in units per period.
         capacity_ratio: The same as a multiple of mean demand. With neither, 1.5 is assumed.
         nearshore_cv: The cv of the time between nearshore units; 1 is assumed.
-        offshore_cv: The cv of the time between offshore units; 0.5 is assumed.
+        offshore_cv: The cv of the time between offshore units; 1 is assumed.
         nearshore_transit_time: In periods; 0 is assumed.
         offshore_transit_time: In periods; 0 is assumed.
         periods_per_year: Needed with `holding_rate` if the history does not know its period.

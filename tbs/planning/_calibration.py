@@ -42,7 +42,8 @@ def calibrate(history: History) -> Calibration:
     """Estimate demand, or say why the history cannot be planned."""
     quantities, count = history.quantities, len(history)
     if count < LEAST_PERIODS:
-        raise ValueError(f"the history needs at least {LEAST_PERIODS} periods, and has {count}")
+        short = f"the history needs at least {LEAST_PERIODS} periods, and has {count}"
+        raise ValueError(". ".join([short, *history.notes[:1]]))
     if quantities.mean() <= 0:
         cause = "returns cancel all its sales" if quantities.any() else "every period is zero"
         raise ValueError(f"the history has no demand to plan for: {cause}")

@@ -1,39 +1,63 @@
 """Solve a calibrated model unit by unit, with whichever engine suits it."""
 
+import contextlib
 import dataclasses
 import math
 from collections.abc import Callable
 
 from tbs import brownian, exact
 from tbs._model import Model
-from tbs._result import Result
+from tbs._result import Result, readable
 
-# A steady stream needs 1/cv² phases. Past this many in all, the simulator is quicker.
-_STEADY_PHASES = 64
-_EVENTS = 2 * 10**7
+_CVS = ("demand_cv", "offshore_cv", "nearshore_cv")
+_EVENTS = 10**8
 
 
 def solve(model: Model, seed: int) -> tuple[Result, Callable[[float], Result]]:
     """The best policy, and a function that prices any other offshore rate in the same way."""
-    cvs = (model.demand_cv, model.offshore_cv, model.nearshore_cv)
-    if min(cvs) > 1e-3 and math.prod(max(1, cv**-2) for cv in cvs) <= _STEADY_PHASES:
-        try:
-            return _plain(exact.optimize(model)), lambda rate: _plain(exact.evaluate(model, rate))
-        except ValueError:
-            pass  # Too many phases after all, or too near the edge of stability.
+    if (stand_in := _solvable(model)) is not None:
+        with contextlib.suppress(ValueError):  # Too near the edge of stability, say.
+            raised = [
+                f"To be solved exactly, {name} was raised to {getattr(stand_in, name):g}. "
+                "That errs slightly towards more stock."
+                for name in _CVS
+                if getattr(stand_in, name) != getattr(model, name)
+            ]
+            best = _plain(exact.optimize(stand_in), raised)
+            return best, lambda rate: _plain(exact.evaluate(stand_in, rate), [])
     rough = brownian.optimize(model)
     if rough.offshore_rate == model.demand_rate:  # Nothing varies, so the formulas are exact.
         return rough, lambda rate: brownian.evaluate(model, rate)
     from tbs import simulation
 
     def price(rate: float) -> Result:
-        return _plain(simulation.evaluate(model, rate, events=_EVENTS, precision=0.02, seed=seed))
+        run = simulation.evaluate(model, rate, events=_EVENTS, precision=0.02, seed=seed)
+        low, high = (readable(end) for end in run.intervals["inventory_cost"])
+        trust = "" if run.reliable else " The run was too short to trust even that."
+        return _plain(run, [f"Simulated inventory cost is {low} to {high} (95%).{trust}"])
 
     return price(rough.offshore_rate), price
 
 
-def _plain(result: Result) -> Result:
+def _solvable(model: Model) -> Model | None:
+    """The model with its steadiest streams made rougher, if that adds under 10% of variance.
+
+    A steady stream needs 1/cv² phases, and the streams' phases multiply.
+    """
+    cvs = [getattr(model, name) for name in _CVS]
+    for floor in (0.25, 0.5):
+        raised = [max(cv, floor) for cv in cvs]
+        if math.prod(max(1, cv**-2) for cv in raised) <= 16:
+            break
+    added = sum(cv**2 for cv in raised) - sum(cv**2 for cv in cvs)
+    if added > 0.1 * (cvs[0] ** 2 + cvs[1] ** 2):
+        return None
+    return model.replace(**dict(zip(_CVS, raised, strict=True)))
+
+
+def _plain(result: Result, notes: list[str]) -> Result:
     """A result without its distribution, of which a portfolio would hold thousands."""
     fields = {field.name: getattr(result, field.name) for field in dataclasses.fields(Result)}
-    fields["notes"] = tuple(note for note in result.notes if "are fitted with" not in note)
-    return Result(**fields)
+    if any("fewer phases" in note for note in result.notes):
+        notes = [*notes, "The solver's fit to these streams is coarse; check with tbs.simulation."]
+    return Result(**fields | {"notes": tuple(notes)})

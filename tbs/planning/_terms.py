@@ -4,13 +4,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from tbs._checks import non_negative, number, positive, whole
-from tbs._model import Model
+from tbs._model import PERIODS_PER_YEAR, Model
 from tbs._result import readable
-from tbs.cases import BASE
+from tbs.cases import VOLATILE_OFFSHORE as ASSUMED
 from tbs.planning._calibration import Calibration
 
-PERIODS_PER_YEAR = {"day": 365.25, "week": 365.25 / 7, "month": 12, "quarter": 4, "year": 1}
-# What is assumed where the caller is silent: the paper's base case, with no time in transit.
+# Where the caller is silent these come from `ASSUMED`: Poisson deliveries, and no transit.
 _SUPPLY = {
     "nearshore_cv": "Nearshore variability (cv between units)",
     "offshore_cv": "Offshore variability (cv between units)",
@@ -72,8 +71,8 @@ class Terms:
         if backlog is None:
             assert self.service_level is not None
             backlog = holding * self.service_level / (1 - self.service_level)
-        ratio = self.capacity_ratio or BASE.nearshore_rate
-        return BASE.replace(
+        ratio = self.capacity_ratio or ASSUMED.nearshore_rate
+        return ASSUMED.replace(
             demand_rate=fit.mean,
             demand_cv=fit.demand_cv,
             nearshore_rate=self.nearshore_rate or ratio * fit.mean,

@@ -37,9 +37,7 @@ def draw(setting: Setting) -> View:
             "Nearshore source on": f"{law.shortfall_probability:.1%} of the time",
             "Mean shortfall": f"{law.mean_shortfall:.2f} units",
             "Mean overshoot": f"{law.mean_overshoot:.2f} units",
-            "Best base stock": f"{level:z.2f} units ({brownian.mode(model, rate)})".replace(
-                "-", "−"
-            ),
+            "Best base stock": f"{level:z.2f} units ({brownian.mode(model, rate)})",
         },
     )
 
