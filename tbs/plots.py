@@ -2,17 +2,21 @@
 
 import base64
 import io
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from tbs._palette import ROLES
+from tbs._result import Result
 
-__all__ = ["figure", "legend", "line", "percent", "points", "show", "table"]
+__all__ = ["estimates", "figure", "heatmap", "legend", "line", "percent", "points", "show", "table"]
 
 _STYLE = Path(__file__).with_name("book.mplstyle")
 
@@ -33,6 +37,29 @@ def points(role: str) -> dict[str, Any]:
     return {"color": ROLES[role].color, "marker": ROLES[role].marker, "linestyle": "none"}
 
 
+def estimates(axes: Axes, x: Any, results: Sequence[Result], name: str, **look: Any) -> None:
+    """Draw one attribute of simulated results, with its 95% intervals."""
+    y = np.array([getattr(result, name) for result in results])
+    spans = np.array([result.intervals[name] for result in results])
+    style = {"label": "Simulated"} | points("simulation") | look
+    axes.errorbar(x, y, np.abs(spans.T - y), **style)
+
+
+def heatmap(
+    axes: Axes, values: Any, columns: Sequence[str], rows: Sequence[str], form: str, most: float
+) -> None:
+    """Draw a table of numbers, first row lowest, shaded by their size up to `most`."""
+    sizes = np.abs(values)
+    axes.imshow(sizes, cmap="Purples", vmin=0, vmax=most, origin="lower", aspect="auto")
+    for (row, column), value in np.ndenumerate(values):
+        color = "white" if sizes[row, column] > 0.6 * most else "black"
+        text = format(value, form).replace("-", "−")
+        axes.text(column, row, text, ha="center", va="center", color=color, size=9.5)
+    axes.set_xticks(range(len(columns)), columns)
+    axes.set_yticks(range(len(rows)), rows)
+    axes.grid(False)
+
+
 def percent(*axes: Axis) -> None:
     """Label axes that hold fractions as percentages."""
     for axis in axes:
@@ -41,11 +68,11 @@ def percent(*axes: Axis) -> None:
 
 def legend(fig: Figure, columns: int = 3) -> None:
     """One legend under the figure, where it covers nothing. A repeated label shows once."""
-    entries = {}
+    entries: dict[str, Any] = {}
     for axes in fig.axes:
         handles, labels = axes.get_legend_handles_labels()
         entries.update(zip(labels, handles, strict=True))
-    fig.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=columns)
+    fig.legend([*entries.values()], [*entries], loc="outside lower center", ncols=columns)
 
 
 def png(fig: Figure) -> bytes:
