@@ -1,7 +1,10 @@
 """The figures of "Your own data", and its upload form. A reader's text is only ever text here."""
 
-from collections.abc import Callable
+import base64
+import tempfile
+from collections.abc import Callable, Mapping
 from html import escape
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -9,13 +12,28 @@ from IPython.display import display
 from matplotlib.font_manager import FontProperties, findfont, get_font
 
 from tbs import plots
+from tbs._checks import non_negative, positive
+from tbs._model import PERIODS_PER_YEAR
 from tbs._result import readable
 from tbs.demand import Histories, read_demand
 from tbs.planning import Backtest, Plan, Portfolio
 
-__all__ = ["backtest_figure", "portfolio_figure", "portfolio_table", "say", "upload_form"]
+__all__ = [
+    "backtest",
+    "choose",
+    "portfolio_figure",
+    "portfolio_table",
+    "say",
+    "terms",
+    "upload_form",
+]
 
 _ROWS, _NAMED = 30, 12
+_RIVALS = {
+    "holding_cost": "holding_rate",
+    "backlog_cost": "service_level",
+    "nearshore_rate": "capacity_ratio",
+}
 _COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "item": ("Item", str),
     "offshore_share": ("Offshore share", "{:.0%}".format),
@@ -32,7 +50,59 @@ def say(text: str) -> None:
     _display(f"<p>{escape(text)}</p>", text)
 
 
-def backtest_figure(plan: Plan, test: Backtest) -> None:
+def terms(
+    histories: Histories,
+    *,
+    transit_days: tuple[float, float],
+    others: Mapping[str, Any],
+    **given: Any,
+) -> dict[str, Any]:
+    """Arguments for `plan_all`: transit in the file's periods, and `others` in place of rivals."""
+    every = next((history.every for history in histories.values()), None)
+    year = others.get("periods_per_year") or given.get("periods_per_year")
+    year = year or PERIODS_PER_YEAR.get(every or "")
+    if year is None:
+        raise ValueError(
+            "the file does not say how long its periods are: set periods_per_year, such as 52"
+        )
+    for source, days in zip(("nearshore", "offshore"), transit_days, strict=True):
+        days = non_negative(f"{source}_transit_days", days)
+        given[f"{source}_transit_time"] = days * positive("periods_per_year", year) / 365.25
+    replaced = {_RIVALS.get(name) for name in others}
+    return {name: value for name, value in given.items() if name not in replaced} | dict(others)
+
+
+def choose(portfolio: Portfolio, item: object) -> Plan | None:
+    """The plan of the named item or, with no name, the first."""
+    if item == "":
+        return next(iter(portfolio.values()), None)
+    if (name := str(item)) in portfolio.skipped:
+        say(f"{name} cannot be planned: {portfolio.skipped[name]}")
+        return None
+    if name not in portfolio:
+        raise ValueError(
+            f"item must be one of the file's, such as {[*portfolio][:5]}, got {name!r}"
+        )
+    return portfolio[name]
+
+
+def backtest(plan: Plan | None) -> Backtest | None:
+    """Run and display a plan's back-test, or say why there is none."""
+    if plan is None:
+        return None
+    for note in plan.history.notes:
+        say(note)
+    try:
+        test = plan.backtest()
+    except ValueError as error:
+        say(f"There is no back-test: {error}.")
+        return None
+    _backtest_figure(plan, test)
+    display(test)
+    return test
+
+
+def _backtest_figure(plan: Plan, test: Backtest) -> None:
     """Draw a history with the part that was held out, and the stock replayed on that part."""
     history, cut = plan.history, len(test.plan.history)
     edges = np.arange(len(history) + 1)
@@ -119,7 +189,7 @@ def portfolio_table(portfolio: Portfolio) -> None:
         say(f"These are the first {_ROWS} of {len(frame):,} items.")
 
 
-def upload_form(report: Callable[[Histories], None], **options: Any) -> Any:
+def upload_form(report: Callable[[Histories], Portfolio], **options: Any) -> Any:
     """A button that reads a chosen file with `tbs.read_demand(**options)`, and calls `report`."""
     import ipywidgets as widgets
 
@@ -132,12 +202,20 @@ def upload_form(report: Callable[[Histories], None], **options: Any) -> Any:
             output.clear_output()
             with output:
                 try:
-                    report(read_demand(bytes(file["content"]), **options))
+                    _offer(report(read_demand(bytes(file["content"]), **options)))
                 except ValueError as error:
                     say(f"This file could not be used: {error}")
 
     button.observe(chosen, names="value")
     return widgets.VBox([button, output])
+
+
+def _offer(portfolio: Portfolio) -> None:
+    """A link that downloads the plans, since an upload has no folder to save beside."""
+    with tempfile.TemporaryDirectory() as folder:
+        content = base64.b64encode(portfolio.save(Path(folder, "plans.xlsx")).read_bytes()).decode()
+    address = f"data:application/octet-stream;base64,{content}"
+    _display(f'<a download="plans.xlsx" href="{address}">Download the plans (xlsx)</a>', "")
 
 
 def _label(text: str) -> str:
