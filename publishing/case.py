@@ -14,7 +14,7 @@ CASE = notebooks.ROOT / "chapters" / "case-study.ipynb"
 
 
 def handout(key: NotebookNode, seed: int) -> NotebookNode:
-    """The brief and questions alone: text from the cells tagged `handout`, and none of their code."""
+    """The brief and questions alone: text from the cells tagged `handout`, and no code."""
     texts = [f"# A sourcing case, version {seed}"]
     for cell in key.cells:
         if "handout" in notebooks.tags(cell):

@@ -11,7 +11,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
-from matplotlib.ticker import PercentFormatter
+from matplotlib.ticker import FuncFormatter
 
 from tbs._palette import ROLES
 from tbs._result import Result
@@ -41,7 +41,7 @@ def estimates(axes: Axes, x: Any, results: Sequence[Result], name: str, **look: 
     """Draw one attribute of simulated results, with its 95% intervals."""
     y = np.array([getattr(result, name) for result in results])
     spans = np.array([result.intervals[name] for result in results])
-    style = {"label": "Simulated"} | points("simulation") | look
+    style: dict[str, Any] = {"label": "Simulated"} | points("simulation") | look
     axes.errorbar(x, y, np.abs(spans.T - y), **style)
 
 
@@ -63,7 +63,9 @@ def heatmap(
 def percent(*axes: Axis) -> None:
     """Label axes that hold fractions as percentages."""
     for axis in axes:
-        axis.set_major_formatter(PercentFormatter(1))
+        axis.set_major_formatter(
+            FuncFormatter(lambda x, _: f"{round(100 * x, 8):zg}%".replace("-", "−"))
+        )
 
 
 def legend(fig: Figure, columns: int = 3) -> None:

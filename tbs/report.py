@@ -132,7 +132,8 @@ def _backtest_figure(plan: Plan, test: Backtest) -> None:
     plots.legend(fig, columns=4)
     plots.show(
         fig,
-        caption=f"A plan made from the first {cut} periods, replayed on the last {len(test.demand)} "
+        caption=f"A plan made from the first {cut} periods, replayed on the last "
+        f"{len(test.demand)} "
         "with each period's demand spread evenly.",
         alt="Above: demand by period, and the constant offshore order. Below: net inventory over "
         "the later periods, beside the base stock.",
@@ -172,7 +173,8 @@ def portfolio_figure(portfolio: Portfolio) -> None:
         fig,
         caption=f"The best offshore share of each of {len(portfolio):,} items."
         + (" Lines are 90% bootstrap ranges." if few else ""),
-        alt="A scatter plot of offshore share against the variability of demand, one point per item.",
+        alt="A scatter plot of offshore share against the variability of demand, one point per "
+        "item.",
     )
 
 

@@ -16,7 +16,8 @@ pytestmark = pytest.mark.slow
 CHECK = """
 from tbs.claims import Claims
 claims = Claims(as_published={published})
-claims.check("Two", where="Section 1", says="It is 2.", measure="x", computed=x, equals=2, pinned=True)
+claims.check("Two", where="Section 1", says="It is 2.", measure="x", computed=x, equals=2,
+             pinned=True)
 claims.quoted({{"2.0": x}})
 claims.show()
 """

@@ -74,9 +74,11 @@ def _history(
     aside = 0.0
     if (quantity < 0).any():
         quantity, aside = _returns(quantity, labels[slot], options.returns, notes)
-    totals = np.bincount(slot, quantity, count)
+    totals = np.bincount(slot, quantity, count).astype(float)
 
-    launch = {"file": [0], "first_row": present, "first_sale": sales}[options.start]
+    launch = {"file": np.zeros(1, np.int64), "first_row": present, "first_sale": sales}[
+        options.start
+    ]
     launched = np.arange(count) >= (launch[0] if len(launch) else count)
     if len(launch) and not launched[0]:
         notes.append(

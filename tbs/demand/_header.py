@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -127,7 +128,7 @@ def _header(grid: Grid, rows: list[int], wanted: list[str]) -> int | None:
     typed = [at for at, found in enumerate(usual) if found in ("number", "period")]
     used = [at for at, found in enumerate(usual) if found]
 
-    scores = {}
+    scores: dict[int, Any] = {}
     streak = 0
     for row in rows:
         texts = cells[row]

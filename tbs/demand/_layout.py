@@ -187,7 +187,7 @@ def _counts(table: Table, at: int, *, any_name: bool = False) -> bool:
 
 
 def _repeats(table: Table, period: list[int]) -> bool:
-    cells = pd.DataFrame(table.grid.codes[np.ix_(table.rows, period)])
+    cells = pd.DataFrame(table.grid.codes[np.ix_(table.rows, np.array(period, int))])
     cells = cells[cells[0] > 0]
     timed = sum(":" in text for text in table.sample(period[0])) > 2
     return bool(cells.duplicated().mean() > 0.2) or (timed and "text" in table.kinds)
@@ -200,7 +200,7 @@ def _may_be_items(table: Table, at: int, repeats: bool) -> bool:
         return False
     if repeats:
         return all(map(str.isalnum, sample))
-    filled = np.count_nonzero(table.column(at)) / len(table.rows)
+    filled = int(np.count_nonzero(table.column(at))) / len(table.rows)
     return table.kinds[at] == "text" and filled > 0.8 and len(sample) < min(len(table.rows), 200)
 
 

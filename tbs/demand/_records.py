@@ -193,7 +193,7 @@ def _settle_blanks(
     cells = counted(int(blank.sum()), "blank cell")
     place = table.grid.name_rows(rows[blank.any(axis=1)])
     if blanks == "zero":
-        future = np.logical_and.accumulate(unused[::-1])[::-1]
+        future = np.logical_and.accumulate(np.flip(unused))[::-1]
         quantity[blank & ~(future if layout.across else future[:, None])] = 0
         but = ", except in the last periods, which are blank for all" if future.any() else ""
         notes.append(f"{cells} in {place}: read as no sale{but}.")

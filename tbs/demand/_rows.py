@@ -50,8 +50,8 @@ def _is_quantity(text: str) -> bool:
 
 
 def _any_cell(table: Table, rows: Ints, columns: list[int], test: Callable[[str], object]) -> Mask:
-    index, texts = table.grid.distinct(table.grid.codes[np.ix_(rows, columns)])
-    return np.array([bool(test(text)) for text in texts], bool)[index].any(axis=1)
+    index, texts = table.grid.distinct(table.grid.codes[np.ix_(rows, np.array(columns, int))])
+    return np.asarray(np.array([bool(test(text)) for text in texts], bool)[index].any(axis=1))
 
 
 def _may_be_data(table: Table, layout: Layout, rows: Ints, data: Ints) -> Mask:

@@ -7,7 +7,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import closing
-from typing import IO, Any
+from typing import IO, Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -16,7 +16,7 @@ from tbs.demand._grid import MAX_CELLS, Grid, build, cell, gather, listed, too_m
 from tbs.demand._numbers import UNCALCULATED
 from tbs.demand._text import read_text
 
-Source = str | os.PathLike[str] | IO[bytes] | bytes | pd.DataFrame | pd.Series
+Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | bytes | pd.DataFrame | pd.Series
 
 MAX_BYTES = 500_000_000
 

@@ -52,8 +52,8 @@ def evaluate(
     if policy != "dual_base_stock":
         law, gap = chain.open_law(), None
     else:
-        if low is not None:
-            gap = best_gap(model, chain, lambda _: low) if high is None else high - low
+        if (fixed := low) is not None:
+            gap = best_gap(model, chain, lambda _: fixed) if high is None else high - fixed
         elif high is not None:
             gap = best_gap(model, chain, lambda gap: high - gap)
             low = high - gap

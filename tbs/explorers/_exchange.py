@@ -129,7 +129,9 @@ def _axis(axis: Axis) -> dict[str, Any]:
 
 
 def _mark(mark: Mark, log: bool) -> dict[str, Any]:
-    fields = vars(mark) | ROLES[mark.role]._asdict() | {"kind": type(mark).__name__.lower()}
+    fields: dict[str, Any] = (
+        vars(mark) | ROLES[mark.role]._asdict() | {"kind": type(mark).__name__.lower()}
+    )
     if log and isinstance(fields.get("y"), list | tuple):
         fields["y"] = [y if y is None or y > 0 else None for y in fields["y"]]
     return fields

@@ -4,10 +4,11 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, cached_property
+from typing import Any
 
 import numpy as np
 
-from tbs.periodic._model import Floats, Ints, Newsvendor, Problem, total
+from tbs.periodic._model import Floats, Ints, Newsvendor, Problem, law_of, total
 from tbs.periodic._overshoot import MAX_OVERSHOOT, Rule, reach, simulated, solved
 from tbs.periodic._result import PeriodicResult, measures
 
@@ -20,7 +21,7 @@ def single_index(problem: Problem) -> PeriodicResult:
 
     @cache
     def price(gap: int) -> PeriodicResult:
-        order = np.bincount(np.minimum(problem.values, gap), problem.chances)
+        order = law_of(np.minimum(problem.values, gap), problem.chances)
         periods = problem.model.nearshore_lead_time + 1
         exposure = Newsvendor(problem.model, total((order, problem.lag), (problem.single, periods)))
         level, flow = exposure.best_level(), float(order @ np.arange(len(order)))
@@ -121,7 +122,7 @@ class Search:
             )
             laws = [simulated(rule, demands) for demands in paths]
         rows = [measures(problem, problem.exposure, level, law, flow) for law, flow in laws]
-        means = {name: float(np.mean([row[name] for row in rows])) for name in rows[0]}
+        means: dict[str, Any] = {key: float(np.mean([row[key] for row in rows])) for key in rows[0]}
         intervals, notes = {}, []
         if len(rows) > 1:
             for name, mean in means.items():

@@ -122,8 +122,13 @@ class Problem:
         self.mean = float(self.values @ self.chances)
         self.lag = model.offshore_lead_time - model.nearshore_lead_time
         self.premium = model.nearshore_cost - model.offshore_cost
-        self.single = np.bincount(self.values, self.chances)
+        self.single = law_of(self.values, self.chances)
         self.exposure = Newsvendor(model, total((self.single, model.nearshore_lead_time + 1)))
+
+
+def law_of(values: Ints, chances: Floats) -> Floats:
+    """The probability of 0, 1, 2 and so on, from values that may repeat."""
+    return np.bincount(values, chances).astype(float)
 
 
 def total(*terms: tuple[Floats, int]) -> Floats:

@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from tbs.periodic._model import Floats, Ints, Newsvendor, Problem, total
+from tbs.periodic._model import Floats, Ints, Newsvendor, Problem, law_of, total
 from tbs.periodic._result import PeriodicResult, measures
 
 MAX_STATES = 2_000_000
@@ -96,7 +96,7 @@ class Program:
         states, orders, after = (np.concatenate(part) for part in zip(*links, strict=True))
         rank = np.argsort(states)
         law = settle(rank[np.searchsorted(seen, after)], problem.chances)
-        return np.bincount(states // width, law), float(law @ orders)
+        return law_of(states // width, law), float(law @ orders)
 
 
 def settle(after: Ints, chances: Floats) -> Floats:

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from tbs.periodic._model import Floats, Ints, Problem
+from tbs.periodic._model import Floats, Ints, Problem, law_of
 from tbs.periodic._optimal import settle
 
 # The most moves (states × demands) in a chain that is solved, not simulated.
@@ -49,7 +49,7 @@ def solved(problem: Problem, rule: Rule) -> tuple[Floats, float]:
     after = (possible.cumsum() - 1)[after]
     banded = rule.lag == 1 and problem.least < problem.most
     law = (_solve_banded if banded else settle)(after, problem.chances)
-    return np.bincount(overshoot, law), float(law @ order)
+    return law_of(overshoot, law), float(law @ order)
 
 
 def _solve_banded(after: Ints, chances: Floats) -> Floats:

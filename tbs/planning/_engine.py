@@ -60,4 +60,4 @@ def _plain(result: Result, notes: list[str]) -> Result:
     fields = {field.name: getattr(result, field.name) for field in dataclasses.fields(Result)}
     if any("fewer phases" in note for note in result.notes):
         notes = [*notes, "The solver's fit to these streams is coarse; check with tbs.simulation."]
-    return Result(**fields | {"notes": tuple(notes)})
+    return dataclasses.replace(Result(**fields), notes=tuple(notes))

@@ -1,7 +1,7 @@
 """One item's sourcing plan, and its test on the item's own history."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -190,7 +190,7 @@ def make_plan(history: History, terms: Terms) -> Plan:
         notes.append("Once carried through its transit, an offshore unit is not the cheaper one.")
     method = f"Plan for {history.name} ({best.method.partition(',')[0]})"
     return Plan(
-        **vars(best) | {"method": method, "notes": tuple(notes)},
+        **vars(replace(best, method=method, notes=tuple(notes))),
         history=history,
         calibration=fit,
         model=model,

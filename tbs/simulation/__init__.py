@@ -60,8 +60,8 @@ def evaluate(
     if policy == "dual_base_stock":
         if low is not None and high is not None:
             gap = high - low
-        elif low is not None:
-            gap, _ = best_gap(system, effort, lambda _: low)
+        elif (fixed := low) is not None:
+            gap, _ = best_gap(system, effort, lambda _: fixed)
         else:
             gap, low = best_gap(system, effort, None if high is None else lambda gap: high - gap)
         system = replace(system, gap=gap)

@@ -35,9 +35,10 @@ class Replication:
         rates = (model.demand_rate, system.rate, model.nearshore_rate)
         self._means = [min(period / rate, _kernel.NEVER) if rate else 0.0 for rate in rates]
         self._random, self._gap = randoms[3], system.gap
-        self._shared = (shared.speeds, int(min(shared.spell * period, 2**60))) if shared else ()
+        spell = int(min(shared.spell * period, 2**60)) if shared else 0
+        self._shared = (shared.speeds, spell) if shared else ()
         # Random first waits, or deterministic streams would always start in step.
-        waits = self._random.random(4) * [*self._means, self._shared[1] if shared else 0]
+        waits = self._random.random(4) * np.array([*self._means, spell])
         self._waits = waits.astype(np.int64)
         if not system.rate:
             self._waits[1] = _kernel.NEVER

@@ -29,13 +29,13 @@ class Sample:
             self.probabilities[first - low : first - low + len(law)] += law / len(copies)
         self.levels.flags.writeable = self.probabilities.flags.writeable = False
         self.units = np.array([copy.units for copy in copies])
-        self._moments = sum(copy.moments for copy in copies)
+        self._moments = np.sum([copy.moments for copy in copies], axis=0)
         self._periods = copies[0].time_at.sum() / TICKS / system.model.demand_rate * len(copies)
 
     def best_base_stock(self) -> int:
         """The least s with P(Z < −s) ≤ h / (b + h)."""
         allowed = 1 - self.system.model.critical_fractile
-        index = np.searchsorted(self.probabilities.cumsum(), allowed, side="right")
+        index = int(np.searchsorted(self.probabilities.cumsum(), allowed, side="right"))
         return -int(self.levels[min(index, len(self.levels) - 1)])
 
     def measures(self, base_stock: int) -> dict[str, Any]:

@@ -3,7 +3,7 @@
 from tbs._replay import replay
 from tbs._result import readable
 from tbs.explorers._controls import Explorer, Setting, Slider
-from tbs.explorers._view import Axis, Curve, Panel, Rule, View
+from tbs.explorers._view import Axis, Curve, Mark, Panel, Rule, View
 
 
 def draw(setting: Setting) -> View:
@@ -12,7 +12,7 @@ def draw(setting: Setting) -> View:
     mean, cover = model.demand_rate, setting["cover"]
     policy = setting.offshore_rate(), model.nearshore_rate, cover * mean
     even, lumped = replay(demands, *policy), replay(demands, *policy, lumped=True)
-    marks = [
+    marks: list[Mark] = [
         Rule("brownian", y=0),
         Rule("reference", "Base stock", y=cover),
         Curve(lumped.times, [x / mean for x in lumped.levels], "second", "Demand at once"),
@@ -20,7 +20,7 @@ def draw(setting: Setting) -> View:
     ]
     axes = (
         Axis("Periods replayed", 0, len(demands)),
-        Axis("Net inventory (periods of demand)", -3, 8),
+        Axis("Net inventory (periods of demand)", -2, 5),
     )
     return View(
         panels=[Panel(*axes, marks)],

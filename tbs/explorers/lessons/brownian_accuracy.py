@@ -5,7 +5,7 @@ The data hold, by case, rows of (advantage, best share, half-width).
 
 from tbs import brownian
 from tbs.explorers._controls import CASE_CHANGES, Explorer, Setting, sliders
-from tbs.explorers._view import Axis, Curve, Panel, Points, View
+from tbs.explorers._view import Axis, Curve, Mark, Panel, Points, View
 from tbs.explorers.lessons._shared import ADVANTAGES, BEST_SHARE, cheaper
 
 
@@ -14,7 +14,7 @@ def draw(setting: Setting) -> View:
     advantages, shares, errors = zip(*setting.stored()[setting.case()], strict=True)
     places = sorted({*ADVANTAGES[:8:2], *advantages})
     curve = {a: brownian.optimize(cheaper(setting.model, a)).offshore_share for a in places}
-    marks = [
+    marks: list[Mark] = [
         Curve(places, list(curve.values()), "brownian", "Brownian (moves)"),
         Points(advantages, shares, "simulation", "Simulated (fixed)", errors=errors),
     ]

@@ -4,7 +4,7 @@ from tbs import brownian
 from tbs._model import PERIODS_PER_YEAR, Model
 from tbs._result import Result, readable
 from tbs.explorers._controls import Choice, Explorer, Field, Setting
-from tbs.explorers._view import Axis, Curve, Panel, Points, View
+from tbs.explorers._view import Axis, Curve, Mark, Panel, Points, View
 from tbs.explorers.lessons._shared import SHARE, lumpy_stretch, stable_shares
 
 
@@ -47,7 +47,7 @@ def draw(setting: Setting) -> View:
     height = max(1.3 * (sorted(unit_costs)[len(shares) // 2] - least), 0.02 * least)
     if model.nearshore_rate > model.demand_rate:
         height = min(max(1.3 * (unit_costs[0] - least), 0.02 * least), 3 * height)
-    marks = [
+    marks: list[Mark] = [
         Curve(shares, unit_costs, "brownian", "Brownian approximation"),
         Points([best.offshore_share], [least], "offshore", "Best plan"),
     ]

@@ -2,7 +2,7 @@
 
 from tbs import brownian
 from tbs.explorers._controls import Explorer, Setting, Slider
-from tbs.explorers._view import Axis, Curve, Panel, Points, Rule, View
+from tbs.explorers._view import Axis, Curve, Mark, Panel, Points, Rule, View
 from tbs.explorers.lessons._shared import SHARE, stable_shares
 
 
@@ -21,7 +21,7 @@ def draw(setting: Setting) -> View:
 
     signed, best = (brownian.optimize(model).offshore_share for model in (today, shocked))
     top = max(1.0, saving(signed, False))
-    marks = [
+    marks: list[Mark] = [
         Rule("brownian", y=0),
         Curve(shares, [saving(x, False) for x in shares], "reference", "Today"),
         Curve(shares, [*map(saving, shares)], "offshore", "As set"),
@@ -40,7 +40,8 @@ def draw(setting: Setting) -> View:
 
 EXPLORER = Explorer(
     title="Your own shocks",
-    caption="The saving over all-nearshore sourcing, in the Brownian model. The dot is the best plan.",
+    caption="The saving over all-nearshore sourcing, in the Brownian model. The dot is the best "
+    "plan.",
     alt="Two curves of saving against the offshore share, today's and the one after the shocks.",
     controls=[
         Slider("duty", "Duty", 0, 0.3, 0.01, percent=True, start=0.15),

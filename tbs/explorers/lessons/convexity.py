@@ -5,7 +5,7 @@ from itertools import pairwise
 from tbs import brownian
 from tbs.cases import BASE, FIGURE_4
 from tbs.explorers._controls import Explorer, Setting, sliders
-from tbs.explorers._view import Axis, Curve, Panel, View
+from tbs.explorers._view import Axis, Curve, Mark, Panel, View
 from tbs.explorers.lessons._shared import SHARE, stable_shares
 
 
@@ -23,7 +23,7 @@ def draw(setting: Setting) -> View:
         (Axis("Slope of G", -25, 25), slopes),
     ]:
         picked = [value if fall else None for value, fall in zip(values, falls, strict=True)]
-        marks = [
+        marks: list[Mark] = [
             Curve(shares, values, "brownian"),
             Curve(shares, picked, "second", "Concave", fill=True),
         ]

@@ -5,7 +5,7 @@ for dual base stock at each offshore rate and gap.
 """
 
 from tbs.explorers._controls import CASE_CHANGES, Explorer, Setting, Slider, sliders
-from tbs.explorers._view import Axis, Curve, Panel, Points, Rule, View
+from tbs.explorers._view import Axis, Curve, Mark, Panel, Points, Rule, View
 
 
 def draw(setting: Setting) -> View:
@@ -21,14 +21,14 @@ def draw(setting: Setting) -> View:
     gaps, pairs = case["gaps"], case["dual"][speed]
     savings = [1 - total(*pair) / plain for pair in pairs]
     best = savings.index(max(savings))
-    marks = [
+    marks: list[Mark] = [
         Rule("reference", "Best TBS policy", y=0),
         Curve(gaps, savings, "exact", "Dual base stock (exact)"),
         Points([gaps[best]], [savings[best]], "exact"),
     ]
     x = Axis("Offshore stops this far above the base stock (units)", 0, max(gaps))
     return View(
-        panels=[Panel(x, Axis("Saving on total cost", -0.1, 0.15, percent=True), marks)],
+        panels=[Panel(x, Axis("Saving on total cost", -0.05, 0.15, percent=True), marks)],
         readouts={
             "Case": setting.case(),
             "Best saving over TBS": f"{savings[best]:z.1%}",

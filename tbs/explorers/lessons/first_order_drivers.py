@@ -30,7 +30,7 @@ def draw(setting: Setting) -> View:
             Panel(life, BEST_SHARE, [Curve(ages, shares, "square_root", "Square-root formula")]),
         ],
         readouts={
-            "Net advantage over holding cost": f"{model.cost_advantage / model.holding_cost:z.1f} periods",
+            "Saving lasts for": f"{model.cost_advantage / model.holding_cost:z.1f} periods",
             "Offshore share at launch": f"{shares[0]:.1%}",
             "At the peak": f"{max(shares):.1%}",
         },

@@ -3,9 +3,14 @@
 from itertools import accumulate, pairwise
 
 from tbs.explorers._controls import Explorer, Setting, Slider
-from tbs.explorers._view import Axis, Boxes, Panel, View
+from tbs.explorers._view import Axis, Boxes, Mark, Panel, View
 
-_PARTS = {"Factory price": "first", "Freight": "second", "Duty": "third", "Transit stock": "fourth"}
+_PARTS = {
+    "Factory price": "reference",
+    "Freight": "second",
+    "Duty": "third",
+    "Stock in transit": "fourth",
+}
 _NEAR_PRICE, _NEAR_FREIGHT, _NEAR_WEEKS = 96, 4, 1
 
 
@@ -19,7 +24,7 @@ def draw(setting: Setting) -> View:
         [_NEAR_PRICE, _NEAR_FREIGHT, 0, weekly * _NEAR_WEEKS],
     ]
     edges = [list(pairwise(accumulate(stack, initial=0.0))) for stack in stacks]
-    marks = [
+    marks: list[Mark] = [
         Boxes([(*edges[0][part], 0.6, 1.4), (*edges[1][part], -0.4, 0.4)], role, label)
         for part, (label, role) in enumerate(_PARTS.items())
     ]

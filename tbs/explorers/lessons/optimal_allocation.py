@@ -3,7 +3,7 @@
 from tbs import brownian
 from tbs.cases import FIGURE_4
 from tbs.explorers._controls import CASES, Explorer, Setting, sliders
-from tbs.explorers._view import Axis, Curve, Panel, Rule, View
+from tbs.explorers._view import Axis, Curve, Mark, Panel, Rule, View
 from tbs.explorers.lessons._shared import SHARE, stable_shares
 
 
@@ -12,7 +12,7 @@ def draw(setting: Setting) -> View:
     model, shares = setting.model, stable_shares(setting.model, 120)
     best = brownian.optimize(model)
     slopes = [brownian.marginal_inventory_cost(model, x * model.demand_rate) for x in shares]
-    marks = [
+    marks: list[Mark] = [
         Curve(shares, slopes, "brownian", "Added inventory cost"),
         Curve([0, 1], [model.cost_advantage] * 2, "offshore", "Saving on price"),
         Rule("reference", "Best share", x=best.offshore_share),

@@ -2,7 +2,7 @@
 
 from tbs import brownian
 from tbs.explorers._controls import Explorer, Setting, sliders
-from tbs.explorers._view import Axis, Boxes, Curve, Panel, View, grid
+from tbs.explorers._view import Axis, Boxes, Curve, Mark, Panel, View, grid
 
 
 def draw(setting: Setting) -> View:
@@ -14,7 +14,7 @@ def draw(setting: Setting) -> View:
     mean = at_zero * (above / (1 - above) ** 2 - below / (1 - below) ** 2)
     bars = [(z, z + 1, 0, at_zero * (above**z if z >= 0 else below**-z)) for z in range(-10, 20)]
     x = [*grid(-10, -1e-9, 60), *grid(0, 20, 100)]
-    marks = [
+    marks: list[Mark] = [
         Boxes(bars, "exact", "Exact, Poisson streams"),
         Curve(x, [law.pdf(level) for level in x], "brownian", "Brownian"),
     ]
@@ -31,8 +31,10 @@ def draw(setting: Setting) -> View:
 
 EXPLORER = Explorer(
     title="Always half a unit",
-    caption="Each bar is the exact probability of a whole level, drawn from that level to the next.",
-    alt="Bars that fall away on both sides of zero, with the Brownian density running through them.",
+    caption="Each bar is the exact probability of a whole level, drawn from that level to the "
+    "next.",
+    alt="Bars that fall away on both sides of zero, with the Brownian density running through "
+    "them.",
     controls=sliders("offshore_share", "nearshore_rate"),
     presets={
         "Figure 4": {"nearshore_rate": 1.3},

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from tbs._model import Model
 from tbs.explorers._controls import CASES, Explorer, Setting, Slider, sliders
-from tbs.explorers._view import Axis, Boxes, Curve, Panel, Rule, View
+from tbs.explorers._view import Axis, Boxes, Curve, Mark, Panel, Rule, View
 
 DEMANDS = 150  # The path lasts as long as this many demands take on average.
 
@@ -56,7 +56,7 @@ def draw(setting: Setting) -> View:
     end = times[-1]
     time_on = sum(stop - start for start, stop, _, _ in spells) / end
     backlog = sum(stop - start for (start, stop), level in spans if level < 0) / end
-    marks = [
+    marks: list[Mark] = [
         Boxes(spells, "nearshore", "Nearshore source on", faint=True),
         Boxes(overshoot, "offshore", "Overshoot", faint=True),
         Rule("brownian", y=0),

@@ -3,7 +3,7 @@
 from tbs import brownian
 from tbs.cases import BASE
 from tbs.explorers._controls import CASES, Explorer, Setting, sliders
-from tbs.explorers._view import Axis, Curve, Panel, Rule, View, grid
+from tbs.explorers._view import Axis, Curve, Mark, Panel, Rule, View, grid
 from tbs.explorers.lessons._shared import CAPACITY
 
 
@@ -12,7 +12,7 @@ def draw(setting: Setting) -> View:
     model, capacities = setting.model, grid(CAPACITY.low, CAPACITY.high, 15, log=True)
     shares = [brownian.optimize(model.replace(nearshore_rate=x)).offshore_share for x in capacities]
     limit = brownian.ample_capacity_share(model)
-    marks = [
+    marks: list[Mark] = [
         Rule("reference", "Corollary 1's limit", y=limit),
         Curve(capacities, shares, "brownian", "Brownian optimum"),
     ]

@@ -2,7 +2,7 @@
 
 from tbs import brownian
 from tbs.explorers._controls import CASES, Explorer, Setting, sliders
-from tbs.explorers._view import Axis, Curve, Panel, Points, View
+from tbs.explorers._view import Axis, Curve, Mark, Panel, Points, View
 from tbs.explorers.lessons._shared import SHARE, extra_cost, share_readouts, stable_shares
 
 
@@ -11,7 +11,7 @@ def draw(setting: Setting) -> View:
     model, shares = setting.model, stable_shares(setting.model)
     best, formula = brownian.optimize(model), brownian.square_root_share(model)
     loss = extra_cost(model, formula, best.total_cost)
-    marks = [
+    marks: list[Mark] = [
         Curve(shares, [extra_cost(model, x, best.total_cost) for x in shares], "brownian"),
         Points([best.offshore_share], [0], "brownian", "Brownian optimum"),
         Points([formula], [loss], "square_root", "Square-root formula"),

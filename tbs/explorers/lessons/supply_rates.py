@@ -2,7 +2,7 @@
 
 from tbs import brownian
 from tbs.explorers._controls import CASES, Explorer, Setting, sliders
-from tbs.explorers._view import Axis, Curve, Panel, View, grid
+from tbs.explorers._view import Axis, Curve, Mark, Panel, View, grid
 
 
 def draw(setting: Setting) -> View:
@@ -19,7 +19,9 @@ def draw(setting: Setting) -> View:
         ),
     ]
     levels = grid(-8, 6, 113)
-    marks = [Curve(levels, [law.cdf(x) for x in levels], role, name) for law, role, name in laws]
+    marks: list[Mark] = [
+        Curve(levels, [law.cdf(x) for x in levels], role, name) for law, role, name in laws
+    ]
     k = demand * (model.demand_cv**2 + model.offshore_cv**2)
     k += capacity * (model.nearshore_cv**2 - model.offshore_cv**2)
     axes = Axis("Level x (units above the base stock)", -8, 6), Axis("F(x)", 1e-4, 1, log=True)

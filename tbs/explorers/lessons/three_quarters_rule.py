@@ -2,7 +2,7 @@
 
 from tbs import brownian
 from tbs.explorers._controls import CASES, Explorer, Setting, Slider, sliders
-from tbs.explorers._view import Axis, Curve, Panel, Rule, View
+from tbs.explorers._view import Axis, Curve, Mark, Panel, Rule, View
 from tbs.explorers.lessons._shared import ADVANTAGE, ADVANTAGES, cheaper, extra_cost
 
 
@@ -13,7 +13,7 @@ def draw(setting: Setting) -> View:
     models = [cheaper(setting.model, a) for a in [*ADVANTAGES, setting["advantage"]]]
     best = [brownian.optimize(model) for model in models]
     losses = [extra_cost(m, rule, b.total_cost) for m, b in zip(models, best, strict=True)]
-    marks = [
+    marks: list[Mark] = [
         Curve(ADVANTAGES, losses[:-1], "brownian", f"Always {rule:.0%} offshore"),
         Rule("reference", x=setting["advantage"]),
     ]

@@ -3,7 +3,7 @@
 from tbs import brownian
 from tbs.cases import BASE
 from tbs.explorers._controls import CASES, Explorer, Setting, sliders
-from tbs.explorers._view import Axis, Curve, Panel, Rule, View
+from tbs.explorers._view import Axis, Curve, Mark, Panel, Rule, View
 from tbs.explorers.lessons._shared import ADVANTAGE, ADVANTAGES, cheaper
 
 
@@ -17,7 +17,7 @@ def draw(setting: Setting) -> View:
         )
     single, best = brownian.evaluate(model, 0), brownian.optimize(model)
     values = [brownian.value_of_dual_sourcing(cheaper(model, a)) for a in ADVANTAGES]
-    marks = [
+    marks: list[Mark] = [
         Curve([0, 0.5], [0, 0.5], "offshore", "The whole price advantage"),
         Curve(ADVANTAGES, [x / single.total_cost for x in values], "brownian", "Saving"),
         Rule("reference", x=setting["advantage"]),

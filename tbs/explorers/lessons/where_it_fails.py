@@ -1,12 +1,12 @@
 """The Brownian base stock against exact service, as demand grows lumpy.
 
-The data hold the offshore "rate" and, by demand cv, rows of (base stock, exact chance of a backlog).
+The data hold the offshore "rate" and, by demand cv, rows of (base stock, chance of a backlog).
 """
 
 from tbs import brownian
 from tbs.cases import LUMPY
 from tbs.explorers._controls import Explorer, Setting, Slider
-from tbs.explorers._view import Axis, Curve, Panel, Points, Rule, View
+from tbs.explorers._view import Axis, Curve, Mark, Panel, Points, Rule, View
 from tbs.explorers.lessons._shared import lumpy_stretch
 
 
@@ -21,7 +21,7 @@ def draw(setting: Setting) -> View:
     law, level = brownian.steady_state(model, rate), brownian.evaluate(model, rate).base_stock
     stocks, chances = zip(*tails[cv], strict=True)
     depths = [stock / law.mean_shortfall for stock in stocks]
-    marks = [
+    marks: list[Mark] = [
         Rule("reference", "Allowed", y=allowed),
         Curve(
             [0, 10],
@@ -47,7 +47,8 @@ EXPLORER = Explorer(
     title="A longer tail than promised",
     caption="How often each base stock leaves a backlog. The squares were solved when the book "
     "was built.",
-    alt="On a logarithmic scale, the exact points fall more slowly than the straight Brownian line.",
+    alt="On a logarithmic scale, the exact points fall more slowly than the straight Brownian "
+    "line.",
     controls=[
         Slider("demand_cv", "Demand variability", 1, 15, 1, unit="(cv)"),
         Slider("service", "Service target", 0.9, 0.998, 0.002, percent=True, start=0.98),

@@ -1,0 +1,119 @@
+"""The explorers in the page."""
+
+import pytest
+
+from publishing import notebooks
+from publishing.serve import SITE
+from tbs.explorers._exchange import respond
+
+pytestmark = pytest.mark.site
+READY = ".tbs-explorer[data-state=ready]"
+LIVE = [chapter.stem for chapter in notebooks.chapters() if chapter.stem != "index"]
+
+
+def wake(page):
+    page.locator(".tbs-explorer").scroll_into_view_if_needed()
+    page.wait_for_selector(READY)
+    return page
+
+
+def shown(page):
+    page.wait_for_selector(READY)
+    pairs = page.locator(".tbs-readouts > div").all()
+    return [pair.locator("dt, dd").all_text_contents() for pair in pairs]
+
+
+def expected(layout, values, preset=""):
+    return respond(layout["name"], values, preset, layout["data"])["readouts"]
+
+
+@pytest.mark.parametrize("name", LIVE)
+def test_read_outs_match_cpython(name, visit, layouts):
+    layout, page = layouts[name], wake(visit(f"{name}.html"))
+    values = dict(layout["values"])
+    start = shown(page)
+    assert start == expected(layout, values)
+    for control in layout["controls"][:3]:
+        widget = page.locator(f".tbs-explorer [name={control['name']}]")
+        if control["kind"] == "slider":
+            index = control["stops"].index(values[control["name"]])
+            widget.press("ArrowLeft" if index else "ArrowRight")
+            values[control["name"]] = control["stops"][index - 1 if index else 1]
+        elif control["kind"] == "field":
+            values[control["name"]] *= 1.1
+            widget.fill(str(values[control["name"]]))
+    assert shown(page) == expected(layout, values) != start
+    assert page.locator(".tbs-picture svg :is(path, rect)").count() > 2
+    preset, values = layout["presets"][-1]
+    page.get_by_role("button", name=preset, exact=True).click()
+    assert shown(page) == expected(layout, values, preset)
+    page.get_by_role("button", name="Reset", exact=True).click()
+    assert shown(page) == start
+
+
+def test_python_loads_only_when_wanted_and_says_if_it_cannot(visit):
+    page = visit("steady-state.html")
+    page.wait_for_selector(".tbs-explorer[data-state=idle]", state="attached")
+    assert page.workers == []
+    held = []
+    page.context.route("**/d3.min.js", lambda route: held.append(route))
+    with page.expect_request("**/d3.min.js"):
+        page.locator(".tbs-explorer").scroll_into_view_if_needed()
+    page.get_by_text("Loading Python").wait_for()
+    while not held:
+        page.wait_for_timeout(20)
+    held[0].abort()
+    page.get_by_text("could not be loaded").wait_for()
+    assert page.locator(".tbs-explorer img").is_visible()
+    page.context.unroute("**/d3.min.js")
+    page.get_by_role("button", name="Try again").click()
+    assert shown(page)
+
+
+def test_a_quick_drag_computes_only_its_first_and_last_settings(visit):
+    page = wake(visit("steady-state.html"))
+    page.evaluate("""() => {
+      window.sent = 0;
+      const post = Worker.prototype.postMessage;
+      Worker.prototype.postMessage = function (...parts) { sent++; post.apply(this, parts); };
+      const slider = document.querySelector("[name=offshore_share]");
+      for (let stop = 10; stop <= 50; stop++) {
+        slider.value = stop;
+        slider.dispatchEvent(new Event("input"));
+      }
+    }""")
+    assert shown(page)[0][1] == "33.3% of the time"
+    assert page.evaluate("sent") == 2
+
+
+def test_an_impossible_setting_gets_a_sentence(visit):
+    page = wake(visit("steady-state.html"))
+    for name in ("offshore_share", "nearshore_rate"):
+        page.locator(f"[name={name}]").press("Home")
+    page.get_by_text("cannot keep up").wait_for()
+    assert page.locator(".tbs-picture svg").first.is_visible()
+
+
+def test_a_calculator_link_restores_its_scenario(visit):
+    page = wake(visit("calculator.html"))
+    page.locator("[name=mean]").fill("550")
+    page.locator("[name=period]").select_option("month")
+    assert shown(wake(visit(page.url))) == shown(page)
+    assert "mean=550" in page.url
+
+
+@pytest.mark.parametrize("query", ["mean=<img src=x onerror=alert(1)>", "period=<b>&__proto__=1"])
+def test_a_calculator_link_is_only_text(visit, query):
+    page = wake(visit(f"calculator.html?{query}"))
+    assert page.locator(".tbs-problem").text_content().startswith("“")
+    assert page.locator(".tbs-explorer :is(img[src=x], b)").count() == 0
+
+
+def test_without_javascript_there_is_a_figure(visit):
+    image = visit("steady-state.html", java_script_enabled=False).locator(".tbs-explorer img")
+    assert image.is_visible() and image.bounding_box()["height"] > 200
+
+
+def test_from_a_file_the_page_says_to_serve_it(visit):
+    page = visit((SITE / "chapters" / "steady-state.html").as_uri())
+    assert "make serve" in page.locator(".tbs-status").text_content()

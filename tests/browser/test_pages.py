@@ -1,0 +1,75 @@
+"""Every built page, on a desktop and on a phone in dark mode."""
+
+import re
+from functools import cache
+from urllib.parse import unquote, urldefrag
+
+import pytest
+from bs4 import BeautifulSoup
+from sphinx_external_toc.parsing import parse_toc_yaml
+
+from publishing.explorers import MODULES
+from publishing.notebooks import ROOT
+from publishing.serve import SITE
+
+pytestmark = pytest.mark.site
+PAGES = [f"{page.removeprefix('chapters/')}.html" for page in parse_toc_yaml(ROOT / "_toc.yml")]
+PHONE = {"viewport": {"width": 375, "height": 700}, "color_scheme": "dark"}
+PROSE = """() => {
+  const copy = document.querySelector("article").cloneNode(true);
+  copy.querySelectorAll("pre, code, mjx-container, script").forEach((node) => node.remove());
+  return copy.textContent;
+}"""
+AXE = """async () => (await axe.run("article")).violations
+  .filter((rule) => ["serious", "critical"].includes(rule.impact))
+  .map((rule) => `${rule.id}: ${rule.nodes[0].html.slice(0, 200)}`)"""
+
+
+@cache
+def parsed(path):
+    return BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_links_lead_somewhere(name, browser):
+    source = SITE / "chapters" / name
+    for link in parsed(source).select("a[href]"):
+        address, fragment = urldefrag(link["href"])
+        if "://" in address:
+            continue
+        target = (source.parent / unquote(address)).resolve() if address else source
+        assert target.is_file() and SITE in target.parents, link
+        assert not fragment or parsed(target).find(id=unquote(fragment)), link
+
+
+@pytest.mark.parametrize("screen", [{}, PHONE], ids=["desktop", "phone"])
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_reads_well(name, screen, visit):
+    page = visit(name, **screen)
+    page.evaluate("document.querySelectorAll('article details').forEach((d) => (d.open = true))")
+    if page.locator("article .math").count():
+        page.wait_for_function("window.MathJax?.startup?.promise")
+        page.evaluate("MathJax.startup.promise")
+    if screen and page.locator(".tbs-explorer").count():
+        page.locator(".tbs-explorer").scroll_into_view_if_needed()
+        page.wait_for_selector(".tbs-explorer[data-state=ready]")
+    assert re.findall(r".{0,30}(?:\$|\\[a-zA-Z(\[]|\*\*).{0,30}", page.evaluate(PROSE)) == []
+    assert page.locator("mjx-merror, [data-mjx-error], mjx-mtext[style*=red]").count() == 0
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+    page.add_script_tag(path=MODULES / "axe-core" / "axe.min.js")
+    assert page.evaluate(AXE) == []
+
+
+def test_the_front_page_gives_question_answer_and_picture_on_its_first_screen(visit, site):
+    page = visit(f"{site}index.html", viewport={"width": 1280, "height": 800})
+    page.wait_for_url("**/chapters/index.html")
+    box = page.locator("article figure img").bounding_box()
+    assert box["y"] + box["height"] <= 800
+    assert page.locator("article a[href='calculator.html']").count()
+
+
+def test_the_phone_menu_opens(visit):
+    page = visit("model.html", **PHONE)
+    page.locator("button.primary-toggle:visible").first.click()
+    page.locator("a[href='steady-state.html']:visible").first.click()
+    page.wait_for_url("**/steady-state.html")
