@@ -20,8 +20,9 @@ P = 2 * A * up**2 + 2 * K * down**2 - on * up * down
 
 
 def same(left, right):
-    logs = {ell: sp.Symbol("ell"), r: sp.Symbol("r")}
-    return sp.cancel(sp.together((left - right).subs(logs))) == 0
+    """Equality as rational functions, in which each distinct logarithm is a new symbol."""
+    difference = (left - right).replace(sp.log, lambda inside: sp.Symbol(str(sp.cancel(inside))))
+    return sp.cancel(sp.together(difference)) == 0
 
 
 IDENTITIES = {

@@ -189,7 +189,7 @@ def test_no_pair_of_base_stocks_beats_the_best(rate):
             model, rate, policy=DUAL, base_stock=low, offshore_base_stock=high
         ).total_cost
         for low in range(-14, 9)
-        for high in range(low + 1, 20)
+        for high in range(low + 1, 80 if low == -2 else 20)
     }
     for options, allowed in [
         ({}, costs),

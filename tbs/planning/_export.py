@@ -45,7 +45,7 @@ def table(outcomes: Mapping[str, Plan | str]) -> pd.DataFrame:
     """One row per item. An item with a `reason` has no numbers."""
     rows = [{"item": str(name), **_row(outcome)} for name, outcome in outcomes.items()]
     frame = pd.DataFrame(rows, columns=_columns(rows))
-    frame[_TEXTS] = frame[_TEXTS].fillna("")
+    frame[_TEXTS] = frame[_TEXTS].astype(object).fillna("")
     return frame
 
 

@@ -9,7 +9,7 @@ from tbs.demand import History
 from tbs.planning._calibration import Calibration, Floats
 
 SHORT = 24
-_SIGNIFICANCE = 0.005
+_SIGNIFICANCE = 0.001
 # The cycles to look for, in periods.
 _CYCLES = {
     "day": (7, 365.25),
