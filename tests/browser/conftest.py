@@ -37,7 +37,7 @@ def visit(browser, site):
     def open_page(path, **options):
         context = browser.new_context(**{"viewport": {"width": 1280, "height": 900}} | options)
         contexts.append(context)
-        context.set_default_timeout(120_000)
+        context.set_default_timeout(60_000)
         context.route(lambda url: not url.startswith(site), check)
         context.on("response", lambda r: r.status >= 400 and problems.append(f"{r.status} {r.url}"))
         page = context.new_page()

@@ -17,7 +17,7 @@ PAGES = [f"{page.removeprefix('chapters/')}.html" for page in parse_toc_yaml(ROO
 PHONE = {"viewport": {"width": 375, "height": 700}, "color_scheme": "dark"}
 PROSE = """() => {
   const copy = document.querySelector("article").cloneNode(true);
-  copy.querySelectorAll("pre, code, mjx-container, script").forEach((node) => node.remove());
+  copy.querySelectorAll("pre, code, .sig, mjx-container, script").forEach((node) => node.remove());
   return copy.textContent;
 }"""
 AXE = """async () => (await axe.run("article")).violations

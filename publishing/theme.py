@@ -1,0 +1,28 @@
+"""Small repairs to the pages that the theme and its extensions write."""
+
+from typing import Any
+
+from sphinx.application import Sphinx
+
+# A label that hides the visible one ("Show the code") from voice control and screen readers.
+_MISLEADING = ' aria-label="Toggle hidden content"'
+# A wide formula or output scrolls, so the keyboard must be able to reach it.
+_SCROLLERS = ('<div class="math notranslate nohighlight"', "<pre")
+
+
+def _mend(app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any) -> None:
+    # Thebe is off, yet its scripts are added, one of them twice, which is a script error.
+    context["script_files"][:] = [
+        script
+        for script in context["script_files"]
+        if "thebe" not in f"{script.filename} {script.attributes}".lower()
+    ]
+    body = context.get("body", "").replace(_MISLEADING, "")
+    for tag in _SCROLLERS:
+        body = body.replace(tag, f'{tag} tabindex="0"')
+    context["body"] = body
+
+
+def setup(app: Sphinx) -> None:
+    """Register the hook, after those that add the scripts."""
+    app.connect("html-page-context", _mend, priority=900)
