@@ -29,7 +29,6 @@ sphinx:
     publishing.extension: .
   config:
     language: en
-    numfig: false
     myst_heading_anchors: 3
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code

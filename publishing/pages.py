@@ -16,7 +16,7 @@ from nbformat.v4 import new_markdown_cell
 from publishing import explorers, notebooks
 
 _LEFT_OUT = {"setup", "remove-cell"}
-_BOXES = {"result": "important", "correction": "warning", "exercise": "tip"}
+_BOXES = {"result": "note", "correction": "warning", "exercise": "tip"}
 
 
 def dress(notebook: NotebookNode, chapter: Path, *, for_print: bool) -> NotebookNode:

@@ -3,6 +3,7 @@
 from typing import Any
 
 from sphinx.application import Sphinx
+from sphinx.config import Config
 
 # A label that hides the visible one ("Show the code") from voice control and screen readers.
 _MISLEADING = ' aria-label="Toggle hidden content"'
@@ -23,6 +24,12 @@ def _mend(app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any
     context["body"] = body
 
 
+def _no_figure_numbers(app: Sphinx, config: Config) -> None:
+    """A numbered figure is always the paper's. An extension turns ours back on, hence a hook."""
+    config.numfig = False
+
+
 def setup(app: Sphinx) -> None:
-    """Register the hook, after those that add the scripts."""
+    """Register the hooks, after those that they correct."""
+    app.connect("config-inited", _no_figure_numbers, priority=900)
     app.connect("html-page-context", _mend, priority=900)
