@@ -1,5 +1,5 @@
 title: Global Dual Sourcing
-author: the book's contributors, after a paper by Gad Allon and Jan A. Van Mieghem
+author: its contributors, after Allon and Van Mieghem
 copyright: "2026"
 
 # The one place for the book's address. Set url, then run `make address` (docs/publishing.md).
@@ -44,4 +44,6 @@ sphinx:
       papersize: a4paper
       extraclassoptions: openany,oneside
       preamble: \usepackage{tbs-book}
+      figure_align: H
+      makeindex: ""
       printindex: ""

@@ -35,7 +35,13 @@ def show_still(layout: dict[str, Any]) -> None:
     view = respond(layout["name"], layout["values"], "", layout["data"])
     if "error" in view:
         raise ValueError(view["error"])
-    readouts = [f"{label}: {value.rstrip('.')}." for label, value in view["readouts"]]
+    typed = [
+        (control["label"], value if isinstance(value, str) else readable(value))
+        for control in layout["controls"]
+        if control["kind"] != "slider"
+        for value in [layout["values"][control["name"]]]
+    ]
+    readouts = [f"{label}: {value.rstrip('.')}." for label, value in [*typed, *view["readouts"]]]
     caption = re.sub(r"([\\`*_$<\[\]])", r"\\\1", " ".join([layout["caption"], *readouts]))
     display(
         {"image/png": base64.b64encode(png(view)).decode(), "text/plain": layout["alt"]},
