@@ -52,6 +52,6 @@ VALIDATION = MappingProxyType(
         "Base case": BASE,
         "Volatile offshore": VOLATILE_OFFSHORE,
         "Expensive holding": EXPENSIVE_HOLDING,
-        "Volatile and expensive": VOLATILE_EXPENSIVE,
+        "Volatile, expensive holding": VOLATILE_EXPENSIVE,
     }
 )

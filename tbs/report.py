@@ -147,6 +147,7 @@ def portfolio_figure(portfolio: Portfolio) -> None:
         return
     fig, ax = plots.figure()
     few = len(portfolio) <= _NAMED
+    named: list[tuple[float, float, str]] = []
     ax.axhline(0.75, label="Three quarters", **plots.line("reference"))
     for warned, role, label in [(False, "first", "No warning"), (True, "third", "With a warning")]:
         plans = [plan for plan in portfolio.values() if bool(plan.warnings) == warned]
@@ -163,8 +164,12 @@ def portfolio_figure(portfolio: Portfolio) -> None:
             )
         for plan, *point in zip(plans, x, y, strict=True) if few else []:
             ax.vlines(point[0], *plan.share_range, color=plots.line(role)["color"], linewidth=1)
-            name = _label(plan.history.name)
-            ax.annotate(name, point, (5, 3), textcoords="offset points", size=9, parse_math=False)
+            named.append((point[1], point[0], _label(plan.history.name)))
+    # Names keep to their points' order, but at least a line apart.
+    (bottom, top), last = ax.get_ylim(), np.inf
+    for share, spread, name in sorted(named, reverse=True):
+        last = min(share, last - (top - bottom) / 18)
+        ax.text(spread, last, f"  {name}", size=9, va="center", parse_math=False)
     ax.margins(x=0.12)
     ax.set(xlabel="Long-run standard deviation of demand, over its mean", ylabel="Offshore share")
     plots.percent(ax.yaxis)

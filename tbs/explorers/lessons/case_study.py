@@ -45,7 +45,7 @@ EXPLORER = Explorer(
     alt="Two curves of saving against the offshore share, today's and the one after the shocks.",
     controls=[
         Slider("duty", "Duty", 0, 0.3, 0.01, percent=True, start=0.15),
-        Slider("weeks", "Offshore transit", 1, 16, 1, unit="weeks", start=6),
+        Slider("weeks", "Offshore transit", 1, 20, 1, unit="weeks", start=6),
     ],
     presets={"A long voyage as well": {"weeks": 10}, "No duty": {"duty": 0}},
     draw=draw,
