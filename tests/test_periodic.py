@@ -196,3 +196,10 @@ def test_a_model_is_a_value():
         UNIFORM.demand[0] = 1
     with pytest.raises(ValueError, match="policy must be one of"):
         periodic.optimize(UNIFORM, "best")
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_rare_largest_demand():
+    model = UNIFORM.replace(demand={1: 0.46, 2: 0.53, 6: 0.01}, offshore_lead_time=1)
+    capped, best = (periodic.optimize(model, p) for p in ("capped_dual_index", "optimal"))
+    assert capped.total_cost == pytest.approx(best.total_cost)

@@ -93,8 +93,10 @@ def test_warnings_fire_on_their_patterns():
     weeks = np.arange(156)
     assert flags(series(156) + 2 * weeks) == {"trend"}
     assert flags(100.0 + 5 * weeks) == {"trend"}
-    assert flags(series(156) + 150 * np.sin(2 * np.pi * weeks / 52.18)) == {"seasonal"}
+    assert flags(series(156, mean=600) + 150 * np.sin(2 * np.pi * weeks / 52.18)) == {"seasonal"}
     assert flags(series(48) + 700 * (weeks[:48] % 12 == 11), "month") == {"seasonal"}
+    assert flags([5000, -5000, *series(50)]) == {"negative"}
+    assert flags([300.0, 300.00000000000006] * 18) == {"constant"}
     assert flags(series(12)) == {"short"}
     assert flags(np.random.default_rng(0).poisson(0.2, 60)) == {"sparse"}
     assert flags(series(60, mean=3, std=0.5)) == {"fractional"}
@@ -124,6 +126,13 @@ def test_constant_demand_goes_almost_wholly_offshore(supply, engine):
     [
         ([0] * 30, {}, "every period is zero"),
         ([5, -5, 0, 0], {}, "returns cancel"),
+        ([0.1, 0.2, -0.3, 0], {}, "returns cancel"),
+        ([0] * 30 + [2e8], {}, "too lumpy"),
+        (
+            History([5] * 9, every="month"),
+            {"holding_cost": None, "holding_rate": 0.2, "periods_per_year": 52},
+            "by month",
+        ),
         ([5, 6], {}, "at least 4 periods"),
         ([5, float("nan"), 6, 7], {}, "quantities must be"),
         ({"A": [1, 2, 3, 4]}, {}, "plan_all"),
@@ -167,6 +176,12 @@ def test_a_backtest_never_sees_the_later_periods():
     assert calm.service_level == 1 and boom.service_level < 0.1
     with pytest.raises(ValueError, match="first 20 periods cannot be planned"):
         tbs.plan([0] * 25 + [5] * 5, **TERMS).backtest()
+
+
+def test_a_backtest_explains_a_negative_base_stock():
+    test = tbs.plan([10_000] * 36, **TERMS).backtest()
+    assert test.plan.base_stock < 0 and test.backlog == pytest.approx(-test.plan.base_stock)
+    assert "would be 100.0%" in repr(test)
 
 
 @pytest.fixture(scope="module")

@@ -105,13 +105,16 @@ def test_precision_is_reached_or_its_lack_reported():
     assert result.intervals["inventory_cost"][1] <= 1.004 * result.inventory_cost
     capped = simulation.evaluate(BASE, 0.8, precision=0.0001, events=10**6)
     assert "stopped at its limit" in capped.notes[-1]
+    clockwork = simulation.evaluate(BASE, 0.5, times="deterministic", precision=0.001)
+    assert "would not help" in clockwork.notes[-1]
 
 
 def test_a_short_run_says_so():
     for result in (
         simulation.evaluate(BASE, 0.999, events=10**6),
         simulation.evaluate(BASE.replace(backlog_cost=1e9), 0.8, events=10**5),
-        simulation.optimize(LUMPY, events=10**4),
+        simulation.optimize(LUMPY, events=10**4).with_base_stock(0),
+        simulation.optimize(BASE.replace(backlog_cost=1e7), seed=1),
     ):
         assert not result.reliable
         assert "too short" in repr(result)
@@ -219,6 +222,7 @@ def test_a_long_run_shows_progress_and_can_be_interrupted(capsys):
     ("changes", "options", "message"),
     [
         ({}, {"offshore_rate": 1.0}, "offshore_rate must be"),
+        ({}, {"offshore_rate": 0.99999}, "use tbs.exact"),
         ({}, {"events": 10}, "events must be"),
         ({}, {"precision": 0}, "precision must be"),
         ({}, {"seed": -1}, "seed must be"),

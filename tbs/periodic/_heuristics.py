@@ -110,7 +110,7 @@ class Search:
     def _result(self, name: str, rule: Rule) -> PeriodicResult:
         problem, method = self.problem, f"Periodic review, {name}"
         laws: list[tuple[Floats, float]]
-        if rule.is_small(problem):
+        if rule.is_small(problem, once=True):
             laws = [solved(problem, rule)]
             level = problem.exposure.best_level(laws[0][0])
         else:

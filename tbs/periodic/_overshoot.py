@@ -27,12 +27,16 @@ class Rule:
     cap: int
     lag: int
 
-    def is_small(self, problem: Problem) -> bool:
-        """Whether its chain can be solved quickly."""
+    def is_small(self, problem: Problem, *, once: bool = False) -> bool:
+        """Whether its chain can be solved quickly enough for a search, or else just `once`."""
         states = (self.gap + 1) * (min(self.cap, self.gap) + 1) ** (self.lag - 1)
         if self.lag == 1 and states * (problem.most + 1) ** 2 > 50 * MAX_MOVES:
             return False  # Elimination would fill a band as wide as the largest demand.
-        return states * len(problem.values) <= MAX_MOVES
+        # Iteration needs about as many sweeps as it takes periods to make up one largest demand.
+        sweeps = 1.0 if self.lag == 1 else max(1.0, problem.most / (2 * problem.mean or 1))
+        return states * len(problem.values) <= MAX_MOVES / max(
+            1.0, min(sweeps, 1000) / (30 if once else 1)
+        )
 
 
 def solved(problem: Problem, rule: Rule) -> tuple[Floats, float]:
@@ -47,27 +51,23 @@ def solved(problem: Problem, rule: Rule) -> tuple[Floats, float]:
     raised = np.maximum(0, (overshoot + arriving)[:, None] - problem.values)
     after = np.ravel_multi_index((raised, *(column[:, None] for column in later)), shape)
     after = (possible.cumsum() - 1)[after]
-    banded = rule.lag == 1 and problem.least < problem.most
-    law = (_solve_banded if banded else settle)(after, problem.chances)
+    law = (_solve_banded if rule.lag == 1 else settle)(after, problem.chances)
     return law_of(overshoot, law), float(law @ order)
 
 
 def _solve_banded(after: Ints, chances: Floats) -> Floats:
-    """The stationary law of a walk with one closed class, which may mix too slowly to iterate."""
+    """The long-run law of a walk from state 0, which may mix too slowly to iterate.
+
+    The walk restarts with a tiny probability. That keeps the system regular however rare a state
+    is, and moves the law by that probability times the mixing time.
+    """
     from scipy.sparse import csc_array, eye_array
     from scipy.sparse.linalg import spsolve
 
     size = len(after)
     sources = np.repeat(np.arange(size), len(chances))
     moves = csc_array((np.tile(chances, size), (after.ravel(), sources)), shape=(size, size))
-    # The largest demand, again and again, leads from anywhere to one state. Pin that one.
-    anchor = 0
-    while after[anchor, -1] != anchor:
-        anchor = after[anchor, -1]
-    pin = np.zeros(size)
-    pin[anchor] = 1.0
-    balance = eye_array(size) - moves + csc_array(([1.0], ([anchor], [anchor])), moves.shape)
-    law = np.abs(spsolve(csc_array(balance), pin))
+    law = np.abs(spsolve(csc_array((1 + 1e-13) * eye_array(size) - moves), np.eye(1, size)[0]))
     return law / law.sum()
 
 

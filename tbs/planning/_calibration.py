@@ -43,11 +43,11 @@ def calibrate(history: History) -> Calibration:
     quantities, count = history.quantities, len(history)
     if count < LEAST_PERIODS:
         short = f"the history needs at least {LEAST_PERIODS} periods, and has {count}"
-        raise ValueError(". ".join([short, *history.notes[:1]]))
-    if quantities.mean() <= 0:
+        raise ValueError(" ".join([f"{short}.", *history.notes]))
+    if quantities.sum() <= 1e-12 * np.abs(quantities).sum():
         cause = "returns cancel all its sales" if quantities.any() else "every period is zero"
         raise ValueError(f"the history has no demand to plan for: {cause}")
-    std = float(quantities.std(ddof=1)) if np.ptp(quantities) else 0.0
+    std = float(quantities.std(ddof=1)) if np.ptp(quantities) > 1e-12 * quantities.max() else 0.0
     correlation, (_, squares, products, pairs) = 0.0, _terms(history).sum(axis=1)
     if std and pairs >= 8:
         estimate = _correlation(squares, products, pairs, count)

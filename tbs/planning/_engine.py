@@ -11,6 +11,7 @@ from tbs._result import Result, readable
 
 _CVS = ("demand_cv", "offshore_cv", "nearshore_cv")
 _EVENTS = 10**8
+_LUMPIEST = 200  # Beyond this cv, a simulation of that length tells nothing.
 
 
 def solve(model: Model, seed: int) -> tuple[Result, Callable[[float], Result]]:
@@ -28,6 +29,11 @@ def solve(model: Model, seed: int) -> tuple[Result, Callable[[float], Result]]:
     rough = brownian.optimize(model)
     if rough.offshore_rate == model.demand_rate:  # Nothing varies, so the formulas are exact.
         return rough, lambda rate: brownian.evaluate(model, rate)
+    if model.demand_cv > _LUMPIEST:
+        raise ValueError(
+            f"demand is too lumpy to plan unit by unit (v_D = {model.demand_cv:,.0f}): count it in "
+            "larger units, and check it for one giant order or return"
+        )
     from tbs import simulation
 
     def price(rate: float) -> Result:

@@ -30,8 +30,8 @@ class Plan(Result):
         saving_vs_single: The saving per period over buying everything nearshore, or None if the
             nearshore source cannot keep up alone.
         saving_vs_three_quarters: The same, over buying three quarters offshore.
-        warnings: A sentence for each of "trend", "seasonal", "short", "sparse", "constant" and
-            "fractional" that applies. They are in `notes` too.
+        warnings: A sentence for each of "trend", "seasonal", "short", "sparse", "constant",
+            "negative" and "fractional" that applies. They are in `notes` too.
     """
 
     history: History
@@ -79,7 +79,18 @@ class Plan(Result):
         later = history.quantities[cut:].tolist()
         policy = plan.offshore_rate, plan.model.nearshore_rate, plan.base_stock
         even, lumped = replay(later, *policy), replay(later, *policy, lumped=True)
+        notes = []
+        if plan.base_stock < 0:
+            notes.append(
+                f"The base stock is {readable(plan.base_stock)}, and smooth deliveries let stock "
+                "rest "
+                "there, which counts as a backlog however small. With a base stock of zero, the "
+                "time "
+                f"with no backlog would be {replay(later, *policy[:2], 0).service_level:.1%}."
+            )
         return Backtest(
+            notes=tuple(notes),
+            backlog=even.backlog,
             plan=plan,
             periods=history.periods[cut:],
             demand=tuple(later),
@@ -133,7 +144,9 @@ class Backtest:
         service_level: The share of time with no backlog on that path.
         service_level_if_lumped: The same, if each period's demand came as one order.
         on_hand: Mean stock on hand on the path.
+        backlog: Mean backlog on it.
         offshore_share: The share of its purchases that came from offshore.
+        notes: What to know before trusting the numbers.
     """
 
     plan: Plan
@@ -144,7 +157,9 @@ class Backtest:
     service_level: float
     service_level_if_lumped: float
     on_hand: float
+    backlog: float
     offshore_share: float
+    notes: tuple[str, ...]
 
     def _table(self) -> tuple[str, list[tuple[str, str]]]:
         plan = self.plan
@@ -158,6 +173,7 @@ class Backtest:
         )
         amounts = {
             "Mean stock on hand (units)": (self.on_hand, plan.on_hand),
+            "Mean backlog (units)": (self.backlog, plan.backlog),
             "Mean demand": (float(np.mean(self.demand)), plan.model.demand_rate),
         }
         rows += [
@@ -166,10 +182,10 @@ class Backtest:
         return f"Back-test of {plan.history.name}, {self.periods[0]} to {self.periods[-1]}", rows
 
     def __repr__(self) -> str:
-        return text_table(*self._table())
+        return text_table(*self._table(), self.notes)
 
     def _repr_html_(self) -> str:
-        return html_table(*self._table())
+        return html_table(*self._table(), self.notes)
 
 
 def make_plan(history: History, terms: Terms) -> Plan:
@@ -187,7 +203,15 @@ def make_plan(history: History, terms: Terms) -> Plan:
     doubts = warnings(history, fit)
     notes = [*doubts.values(), *best.notes]
     if model.cost_advantage <= 0:
-        notes.append("Once carried through its transit, an offshore unit is not the cheaper one.")
+        notes.append(
+            "An offshore unit is not cheaper, counting any transit. Whatever goes offshore does so "
+            "only to relieve the nearshore capacity, so check that figure."
+        )
+    if best.base_stock < 0:
+        notes.append(
+            "The base stock is negative: the nearshore source waits until that many units are "
+            "owed. Zero is simpler, and gives better service for a little more stock."
+        )
     method = f"Plan for {history.name} ({best.method.partition(',')[0]})"
     return Plan(
         **vars(replace(best, method=method, notes=tuple(notes))),

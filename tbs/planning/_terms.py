@@ -51,7 +51,10 @@ class Terms:
 
     def year(self, every: str | None) -> float | None:
         """The periods in a year, if known."""
-        return self.periods_per_year or PERIODS_PER_YEAR.get(every or "")
+        given, known = self.periods_per_year, PERIODS_PER_YEAR.get(every or "")
+        if given and known and not 0.6 <= given / known <= 1.1:  # Working days are allowed.
+            raise ValueError(f"periods_per_year is {given:g}, but the history is by {every}")
+        return given or known
 
     def holding(self, every: str | None) -> float:
         """h, per unit per period."""

@@ -34,6 +34,11 @@ def warnings(history: History, fit: Calibration) -> dict[str, str]:
             f"Demand is sparse: {empty:.0%} of {unit}s have no sale. A steady offshore flow suits "
             "such an item badly, so treat the plan as a rough guide."
         )
+    if quantities.min() < 0:
+        found["negative"] = (
+            f"Some {unit}s are negative, down to {quantities.min():,.0f}. An order and its return "
+            "count as variability twice, which inflates the stock. tbs.read_demand nets them out."
+        )
     if (quantities != quantities.round()).any() and fit.mean < 100:
         found["fractional"] = (
             "Some quantities are fractions, but the plan counts whole units. Use a smaller unit "
@@ -57,9 +62,10 @@ def _patterns(history: History, fit: Calibration, unit: str) -> dict[str, str]:
     found, demand = {}, (history.quantities - fit.mean) / fit.std
     time = (history.positions - history.positions[0]).astype(float)
     level = [np.ones(len(demand)), np.append(0.0, demand[:-1])]
-    slope, seasons = [time / time[-1]], []
+    slope = [time / time[-1]]
+    seasons: list[Floats] = []
     for cycle in _CYCLES[history.every]:
-        if time[-1] + 1 < 1.5 * cycle:
+        if seasons or time[-1] + 1 < 1.5 * cycle:
             continue
         for count in (1, min(6, int(cycle // 2))):  # A smooth wave, and then sharper peaks.
             angles = np.outer(np.arange(1, count + 1), 2 * math.pi * time / cycle)
@@ -67,7 +73,7 @@ def _patterns(history: History, fit: Calibration, unit: str) -> dict[str, str]:
             if _p_value(demand, level + slope, waves) < _SIGNIFICANCE:
                 seasons = waves
                 found["seasonal"] = (
-                    f"Demand looks seasonal, with a cycle of {cycle:.0f} {unit}s. The plan treats "
+                    f"Demand looks seasonal, repeating every {cycle:.0f} {unit}s. The plan treats "
                     "the swings as chance; an offshore rate set season by season would do better."
                 )
     change = np.polyfit(slope[0], history.quantities, 1)[0] / fit.mean

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,7 +10,15 @@ from numpy.typing import NDArray
 from tbs._checks import whole
 from tbs._policies import NAMES
 from tbs._result import Result
-from tbs.simulation._run import REPLICATIONS, TRUSTED, WARM_UP, Run, events_in, usual_events
+from tbs.simulation._run import (
+    MAX_EVENTS,
+    REPLICATIONS,
+    TRUSTED,
+    WARM_UP,
+    Run,
+    events_in,
+    usual_events,
+)
 from tbs.simulation._sample import Sample
 from tbs.simulation._system import System
 
@@ -47,7 +55,9 @@ class SimulatedResult(Result):
 
     def with_base_stock(self, base_stock: int) -> "SimulatedResult":
         """The same run priced at another base stock. An offshore base stock moves with it."""
-        return summarise(self._sample, self._policy, whole("base_stock", base_stock), self._length)
+        new = summarise(self._sample, self._policy, whole("base_stock", base_stock), self._length)
+        notes = tuple(dict.fromkeys(self.notes + new.notes))
+        return replace(new, notes=notes, reliable=self.reliable and new.reliable)
 
 
 def summarise(sample: Sample, policy: str, base_stock: int | None, length: int) -> SimulatedResult:
@@ -72,10 +82,12 @@ def summarise(sample: Sample, policy: str, base_stock: int | None, length: int) 
     rare, seen = (
         ("backlog", measures["backlog"]) if level >= 0 else ("stock on hand", measures["on_hand"])
     )
-    if base_stock is None and system.sides[0][1] and np.count_nonzero(seen) < REPLICATIONS / 2:
+    if system.sides[0][1] and np.count_nonzero(seen) < REPLICATIONS / 2:
         allowed = min(system.model.critical_fractile, 1 - system.model.critical_fractile)
         if allowed * length < 100 * events_in(system, 1) / REPLICATIONS:
-            doubts.append(f"The run is too short to place the base stock: it rarely saw {rare}.")
+            doubts.append(
+                f"The run is too short to price this service level: it rarely saw {rare}."
+            )
     return SimulatedResult(
         method=f"Simulation, {NAMES[policy]}",
         offshore_rate=system.rate,
@@ -108,6 +120,13 @@ class Effort:
 
     def first_length(self, system: System) -> int:
         """The events to run before the precision is known."""
+        if self.events is None and (needed := events_in(system, TRUSTED)) > MAX_EVENTS:
+            raise ValueError(
+                f"an offshore_rate of {system.rate:.8g} is so near the edge of stability that a "
+                f"run needs {needed:.2g} events, and the limit is {MAX_EVENTS:.0g}; use tbs.exact, "
+                "or "
+                "give events for a rough answer"
+            )
         if self.precision is None:
             return self.events or usual_events(system)
         return int(min(max(events_in(system, TRUSTED) + 1, 1e6), self._most))
@@ -122,9 +141,14 @@ class Effort:
     def estimate(self, system: System, policy: str, base_stock: int | None) -> SimulatedResult:
         """Price a policy on random numbers that no search has used."""
         run, target = self.run(system, stage=0), self.first_length(system)
+        error = math.inf
         while run.events < target:
+            growth, before = target / max(1, run.events), error
             sample = run.extend(target - run.events)
             result = summarise(sample, policy, base_stock, run.events)
+            error = _relative_error(result)
+            if growth >= 10 and error > 0.9 * before and not any(v for _, v in system.sides):
+                break  # Clockwork streams keep the offsets that they started with.
             # A short run misjudges its own error, so approach the length in steps.
             target = min(self.needed(result), 20 * run.events)
         return result
@@ -134,6 +158,11 @@ class Effort:
         error = _relative_error(result)
         if self.precision is None or error <= self.precision:
             return []
+        if result._length < self._most:
+            return [
+                f"Inventory cost is known only to {error:.2%}. With nothing random it depends on "
+                "how the streams are offset at the start, so a longer run would not help."
+            ]
         return [
             f"The run stopped at its limit of {self._most:.3g} events, with inventory cost known "
             f"to {error:.2%} and not {self.precision:.2%}. Raise events to go on."

@@ -61,6 +61,8 @@ def best_rate(model: Model, times: str, effort: Effort) -> Choice:
     winner, notes = system(steps[0]), []
     if length < events_in(winner, TRUSTED) / 4:
         notes.append("The search's runs were too short to trust the offshore rate. Raise events.")
+    if steps[0] == last + _WINDOW - 1:
+        notes.append("The best rate is nearer to demand than this search goes; try tbs.exact.")
     low, high = np.quantile(steps[1:], [0.025, 0.975])
     interval = system(min(low, steps[0])).rate, system(max(high, steps[0])).rate
     return Choice(winner.rate, interval, int(stocks[0]), tuple(notes))
