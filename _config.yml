@@ -33,6 +33,7 @@ sphinx:
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code
     nb_merge_streams: true
+    default_role: literal
     autodoc_member_order: bysource
     autodoc_typehints: none
     napoleon_use_ivar: true

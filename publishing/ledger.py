@@ -19,7 +19,7 @@ def body(chapters: list[Path]) -> str:
         title, claims = notebooks.title(notebook), notebooks.recorded(notebook, "claims")
         verdicts.update(claim["verdict"] for claim in claims)
         differences += [
-            [claim["where"], f"[{claim['name']}]({chapter.name})"]
+            [claim["where"], f"[{claim['name']}]({chapter.name}). {claim['says']}"]
             for claim in claims
             if claim["verdict"] == "Differs"
         ]
@@ -34,7 +34,7 @@ def body(chapters: list[Path]) -> str:
         [
             tally,
             "## Where we differ",
-            markdown_table(["In the paper", "The statement, and where we examine it"], differences),
+            markdown_table(["In the paper", "The statement that we do not confirm"], differences),
             "## Every claim, by chapter",
             *sections,
         ]

@@ -104,13 +104,13 @@ class Model:
 
     @property
     def cost_advantage(self) -> float:
-        """Δc: what a unit bought offshore saves, net of carrying it through the longer transit."""
+        """What a unit bought offshore saves, net of carrying it through the longer transit (Δc)."""
         extra_transit = self.offshore_transit_time - self.nearshore_transit_time
         return self.nearshore_cost - self.offshore_cost - self.holding_cost * extra_transit
 
     @property
     def critical_fractile(self) -> float:
-        """ζ = b / (b + h): the share of time without a backlog at the best base stock."""
+        """The share of time without a backlog at the best base stock, ζ = b / (b + h)."""
         return self.backlog_cost / (self.backlog_cost + self.holding_cost)
 
 

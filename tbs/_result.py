@@ -35,7 +35,7 @@ class Result:
         method: The engine and policy that gave the result.
         offshore_rate: μ_C, units per period while the offshore source is on.
         offshore_share: The share of demand bought offshore.
-        base_stock: s. The nearshore source is on while net inventory is below it.
+        base_stock: The level s. The nearshore source is on while net inventory is below it.
         on_hand: Mean units in stock.
         backlog: Mean units owed to customers.
         pipeline_stock: Mean units in transit.

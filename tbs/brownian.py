@@ -39,7 +39,7 @@ def evaluate(model: Model, offshore_rate: float, *, base_stock: float | None = N
         model: The product and its sources.
         offshore_rate: μ_C, below demand and above what the nearshore source cannot cover.
             It may equal either limit where nothing varies.
-        base_stock: s. By default the best one, which solves F(−s) = h / (b + h).
+        base_stock: The level s. By default the best one, which solves F(−s) = h / (b + h).
     """
     spread, rate = feasible(model, offshore_rate)
     p, q, shortfall, overshoot = spread.law(rate)

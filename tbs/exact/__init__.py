@@ -35,7 +35,7 @@ def evaluate(
         model: The product and its sources, without correlations.
         offshore_rate: μ_C. It must be below demand under TBS and 0 under single sourcing.
             Under dual base stock it may exceed demand.
-        base_stock: s. By default the best one.
+        base_stock: The level s. By default the best one.
         policy: ``"tbs"``, ``"dual_base_stock"`` (footnote 6) or ``"single_source"``
             (nearshore alone).
         offshore_base_stock: Under dual base stock, the offshore source is on while net inventory

@@ -41,7 +41,7 @@ def evaluate(
     Args:
         model: The product and its sources.
         offshore_rate: μ_C, as in `tbs.exact.evaluate`.
-        base_stock: s. By default the best one in this run.
+        base_stock: The level s. By default the best one in this run.
         policy: ``"tbs"``, ``"dual_base_stock"`` or ``"single_source"``.
         offshore_base_stock: Under dual base stock, the level that stops the offshore source.
             By default a search finds it.

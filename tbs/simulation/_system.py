@@ -77,7 +77,7 @@ class System:
             notes.append("Times are deterministic, so the model's three cvs are ignored.")
         if self.model.demand_autocorrelation < 0:
             notes.append(
-                "Gamma gaps cannot have this negative autocorrelation, so demand gaps take two "
+                "To have a negative autocorrelation, demand gaps are not gamma. They take two "
                 "values, with the model's mean and cv."
             )
         if self.environment is not None:
