@@ -6,7 +6,8 @@ from pathlib import Path
 from numpy.typing import ArrayLike
 
 from tbs.demand import History
-from tbs.planning._plan import Backtest, Plan, make_plan
+from tbs.planning._backtest import Backtest
+from tbs.planning._plan import Plan, make_plan
 from tbs.planning._portfolio import Portfolio, plan_all
 from tbs.planning._terms import Terms
 

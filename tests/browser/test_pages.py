@@ -57,6 +57,7 @@ def test_a_page_reads_well(name, screen, visit):
     assert page.locator("mjx-merror, [data-mjx-error], mjx-mtext[style*=red]").count() == 0
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
     page.add_script_tag(path=MODULES / "axe-core" / "axe.min.js")
+    page.evaluate("document.getAnimations().forEach((fade) => fade.cancel())")
     assert page.evaluate(AXE) == []
 
 
