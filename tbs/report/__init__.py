@@ -1,21 +1,13 @@
 """The steps of the chapter "Your own data" that must cope with any file."""
 
-import base64
-import tempfile
-from collections.abc import Callable, Mapping
-from html import escape
-from pathlib import Path
+from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
 from IPython.display import display
-from matplotlib.font_manager import FontProperties, findfont, get_font
 
-from tbs import plots
 from tbs._checks import non_negative, positive
 from tbs._model import PERIODS_PER_YEAR
-from tbs._result import readable
-from tbs.demand import Histories, read_demand
+from tbs.demand import Histories
 from tbs.planning import Backtest, Plan, Portfolio
 from tbs.report._figures import backtest_figure, portfolio_figure
 from tbs.report._text import portfolio_table, say
