@@ -36,6 +36,7 @@ sphinx:
     default_role: literal
     autodoc_member_order: bysource
     autodoc_typehints: none
+    napoleon_attr_annotations: false
     napoleon_use_ivar: true
     html_theme_options:
       navbar_persistent: []  # Otherwise there are two search boxes, and the phone menu is dead.
