@@ -20,7 +20,7 @@ export function chart(panels, width) {
 
 function plot({ x, y, marks }, width, height) {
   const [xTicks, yTicks] = [ticks(x, width / 85), ticks(y, height / 55)];
-  const margin = 28 + 7 * Math.max(...yTicks.ticks.map((at) => yTicks.tickFormat(at).length));
+  const margin = 36 + 7 * Math.max(...yTicks.ticks.map((at) => yTicks.tickFormat(at).length));
   const label = { labelAnchor: "center", labelArrow: "none" };
   const svg = Plot.plot({
     width,
