@@ -11,6 +11,7 @@ from typing import Literal
 from tbs._checks import number
 from tbs._diffusion import SteadyState, Variances, decay, feasible, steady_state, variances
 from tbs._model import Model, check_model, stable_rate
+from tbs._policies import checked_rate
 from tbs._result import Result, priced
 
 __all__ = [
@@ -141,13 +142,7 @@ def value_of_dual_sourcing(model: Model) -> float:
 
     Both sides come from Proposition 5, single sourcing being the case μ_C = 0.
     """
-    check_model(model)
-    if model.nearshore_rate <= model.demand_rate:
-        raise ValueError(
-            f"nearshore_rate must be above {model.demand_rate:g} (demand_rate) for single "
-            f"sourcing to keep up with demand, got {model.nearshore_rate:g}"
-        )
-    single, dual = evaluate(model, 0.0), optimize(model)
+    single, dual = evaluate(model, checked_rate(model, 0.0, "single_source")), optimize(model)
     return single.inventory_cost - dual.inventory_cost + model.cost_advantage * dual.offshore_rate
 
 

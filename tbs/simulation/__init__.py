@@ -130,9 +130,7 @@ def _effort(events: object, precision: object, seed: object, workers: object) ->
 def _system(model: Model, offshore_rate: object, policy: object, times: str) -> System:
     check_model(model)
     if times != "clipped_normal":
-        system = System(model, checked_rate(model, offshore_rate, policy), times)
-        checked_rate(system.true, system.rate, policy)
-        return system
+        return System(model, checked_rate(model, offshore_rate, policy), times)
     system = System(model, non_negative("offshore_rate", offshore_rate), times)
     true = system.true
     try:

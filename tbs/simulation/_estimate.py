@@ -124,8 +124,7 @@ class Effort:
             raise ValueError(
                 f"an offshore_rate of {system.rate:.8g} is so near the edge of stability that a "
                 f"run needs {needed:.2g} events, and the limit is {MAX_EVENTS:.0g}; use tbs.exact, "
-                "or "
-                "give events for a rough answer"
+                "or give events for a rough answer"
             )
         if self.precision is None:
             return self.events or usual_events(system)

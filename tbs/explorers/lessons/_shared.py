@@ -1,7 +1,7 @@
 """Curves and axes that several lessons draw."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from tbs import brownian
 from tbs._model import Model
@@ -18,6 +18,11 @@ ADVANTAGES = [root**2 for root in grid(0.05, 0.5**0.5, 15)]
 def cheaper(model: Model, advantage: float) -> Model:
     """The model with its offshore price a share `advantage` below the nearshore one."""
     return model.replace(offshore_cost=model.nearshore_cost * (1 - advantage))
+
+
+def nearest(keys: Iterable[str], value: float) -> str:
+    """The key of stored results that is closest to a value. JSON has made the keys text."""
+    return min(keys, key=lambda key: abs(float(key) - value))
 
 
 def stable_shares(model: Model, count: int = 70) -> list[float]:

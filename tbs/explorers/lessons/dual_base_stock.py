@@ -6,6 +6,7 @@ for dual base stock at each offshore rate and gap.
 
 from tbs.explorers._controls import CASE_CHANGES, Explorer, Setting, Slider, sliders
 from tbs.explorers._view import Axis, Curve, Mark, Panel, Points, Rule, View
+from tbs.explorers.lessons._shared import nearest
 
 
 def draw(setting: Setting) -> View:
@@ -17,7 +18,7 @@ def draw(setting: Setting) -> View:
         return model.demand_rate * price + inventory_cost
 
     plain = min(total(*pair) for pair in case["tbs"])
-    speed = min(case["dual"], key=lambda text: abs(float(text) - setting["speed"]))
+    speed = nearest(case["dual"], setting["speed"])
     gaps, pairs = case["gaps"], case["dual"][speed]
     savings = [1 - total(*pair) / plain for pair in pairs]
     best = savings.index(max(savings))

@@ -5,6 +5,7 @@ The data hold, by nearshore premium and then by policy, the cost at lead times 1
 
 from tbs.explorers._controls import Explorer, Setting, Slider
 from tbs.explorers._view import Axis, Curve, Mark, Panel, Rule, View
+from tbs.explorers.lessons._shared import nearest
 
 POLICIES = {
     "tbs": ("TBS", "first"),
@@ -17,7 +18,7 @@ POLICIES = {
 def draw(setting: Setting) -> View:
     """The gap to the optimum."""
     table = setting.stored()
-    costs = table[min(table, key=lambda text: abs(float(text) - setting["premium"]))]
+    costs = table[nearest(table, setting["premium"])]
     leads = list(range(1, len(costs["optimal"]) + 1))
     chosen = min(round(setting["lead_time"]), leads[-1]) - 1
     marks: list[Mark] = [Rule("reference", x=leads[chosen])]

@@ -7,13 +7,13 @@ from tbs import brownian
 from tbs.cases import LUMPY
 from tbs.explorers._controls import Explorer, Setting, Slider
 from tbs.explorers._view import Axis, Curve, Mark, Panel, Points, Rule, View
-from tbs.explorers.lessons._shared import lumpy_stretch
+from tbs.explorers.lessons._shared import lumpy_stretch, nearest
 
 
 def draw(setting: Setting) -> View:
     """The two tails, with base stocks in Brownian mean shortfalls so that the axes hold still."""
     tails, rate = setting.stored()["tails"], setting.stored()["rate"]
-    cv = min(tails, key=lambda text: abs(float(text) - setting["demand_cv"]))
+    cv = nearest(tails, setting["demand_cv"])
     allowed = 1 - setting["service"]
     model = setting.model.replace(
         demand_cv=float(cv), holding_cost=allowed, backlog_cost=1 - allowed
